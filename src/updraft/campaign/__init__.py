@@ -1,0 +1,1 @@
+"""Many CFD cases: designs, the case store and launchers."""

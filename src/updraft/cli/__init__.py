@@ -1,0 +1,51 @@
+"""The ``updraft`` command: arguments in, tables and progress out.
+
+Command modules import the rest of the package inside their functions, so that ``--help`` stays quick.
+"""
+
+import sys
+from typing import Annotated
+
+import typer
+
+import updraft
+from updraft.cli import case_commands
+from updraft.errors import InputError, UpdraftError
+
+app = typer.Typer(
+    help="Solar chimney power plants, from one case file through CFD to a cost of energy.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("new")(case_commands.new)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(updraft.__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run the command line. Exit 0 is success, 2 is bad input and 1 is a failed run."""
+    try:
+        app(prog_name="updraft")
+    except UpdraftError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"error: {place}{error.strerror or error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""Costs, cash flows, metrics and risk."""

@@ -1,0 +1,1 @@
+"""From a plant's dimensions to a hexahedral mesh."""

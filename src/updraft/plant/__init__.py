@@ -1,0 +1,1 @@
+"""The case schema and the physics that every model shares."""

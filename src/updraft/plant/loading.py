@@ -1,0 +1,120 @@
+"""Finding, reading, changing and copying case files."""
+
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from pydantic import ValidationError
+
+from updraft.errors import InputError
+from updraft.files.atomic import write_text
+from updraft.files.bundled import bundled_folder
+from updraft.files.text import read_text
+from updraft.plant.messages import explain, schema_keys
+from updraft.plant.schema import FORMAT_VERSION, LOAD_KEYS, Case
+
+CaseSource: TypeAlias = Case | str | os.PathLike[str]
+_MAX_BYTES = 1_000_000
+
+
+def bundled_cases() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(bundled_folder("cases").glob("*.toml"))}
+
+
+def load_case(case: CaseSource, overrides: Mapping[str, object] | None = None) -> Case:
+    """Read a case from a TOML path or a bundled name, or change one that is already loaded.
+
+    ``overrides`` maps ``"table.key"`` to a value; None restores the key's default. Setting one of the
+    turbine's load keys clears the other two.
+    """
+    if isinstance(case, Case):
+        return _validate(case.model_dump(exclude_unset=True), overrides, case.name) if overrides else case
+    path = _find(case)
+    data = read_toml(path)
+    data.setdefault("name", path.stem)
+    return _validate(data, overrides, str(case))
+
+
+def new_case(name: str, path: str | os.PathLike[str] | None = None) -> Path:
+    """Copy a bundled case, with its comments, to ``path`` (a file or a folder). Never overwrites."""
+    if name not in bundled_cases():
+        raise InputError(f"{name} is not a bundled case; {_suggest_case(name)}")
+    target = Path(path or ".")
+    if target.suffix.lower() != ".toml":
+        target /= f"{name}.toml"
+    if target.exists():
+        raise InputError(f"{target} exists already; choose another name with --out")
+    write_text(target, bundled_cases()[name].read_text(encoding="utf-8"))
+    return target
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path, max_bytes=_MAX_BYTES))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from error
+
+
+def parse_overrides(settings: Iterable[str]) -> dict[str, object]:
+    """Read ``table.key=value`` texts. A value is TOML, a bare word, or ``none`` for the default."""
+    overrides: dict[str, object] = {}
+    for setting in settings:
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not (key and equals and text):
+            raise InputError(f"--set {setting}: write it as table.key=value, such as chimney.height_m=200")
+        try:
+            overrides[key] = None if text.lower() == "none" else tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            overrides[key] = text
+    return overrides
+
+
+def _find(source: str | os.PathLike[str]) -> Path:
+    path = Path(source)
+    if path.is_file():
+        return path
+    if str(source) in bundled_cases():
+        return bundled_cases()[str(source)]
+    raise InputError(f"{source} is neither a file nor a bundled case; {_suggest_case(path.stem)}")
+
+
+def _suggest_case(name: str) -> str:
+    near = get_close_matches(name.lower(), bundled_cases())
+    return f"did you mean {near[0]}?" if near else f"the bundled cases are {', '.join(bundled_cases())}"
+
+
+def _validate(data: dict[str, Any], overrides: Mapping[str, object] | None, source: str) -> Case:
+    version = data.get("format_version")
+    if version is None:
+        raise InputError(f"{source}: format_version is missing; start the file with format_version = 1")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(
+            f"{source}: format_version {version} is newer than this updraft reads; upgrade updraft"
+        )
+    overrides = overrides or {}
+    if any(overrides.get(f"turbine.{key}") is not None for key in LOAD_KEYS):
+        overrides = {**{f"turbine.{key}": None for key in LOAD_KEYS}, **overrides}
+    for key, value in overrides.items():
+        _assign(data, key, value, source)
+    try:
+        return Case.model_validate(data)
+    except ValidationError as error:
+        raise InputError("\n".join(f"{source}: {line}" for line in explain(error, Case))) from None
+
+
+def _assign(data: dict[str, Any], key: str, value: object, source: str) -> None:
+    *tables, name = key.split(".")
+    for table in tables:
+        if data.get(table) is None:
+            data[table] = {}
+        data = data[table]
+        if not isinstance(data, dict):
+            raise InputError(f"{source}: cannot set {key}, because {table} is not a table")
+    if value is None and key in schema_keys(Case):
+        data.pop(name, None)
+    else:
+        # NumPy scalars become plain numbers, which the strict schema asks for.
+        data[name] = value.item() if hasattr(value, "item") else value

@@ -1,0 +1,1 @@
+"""From a solved case to profiles, budgets and pictures."""

@@ -1,0 +1,1 @@
+"""Fast models: closed forms, the 1-D model, surrogates and yearly yield."""

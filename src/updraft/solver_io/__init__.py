@@ -1,0 +1,1 @@
+"""OpenFOAM: runtimes, case writing, running and convergence."""

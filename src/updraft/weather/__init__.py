@@ -1,0 +1,1 @@
+"""From any weather file to one regular table."""
