@@ -11,3 +11,11 @@ class InputError(UpdraftError, ValueError):
 
 class RunError(UpdraftError, RuntimeError):
     """The input was sound but the work failed. The command line exits with 1."""
+
+
+class ConvergenceError(RunError):
+    """A CFD case did not converge, so it has no result. ``record`` holds what was tried, as JSON values."""
+
+    def __init__(self, message: str, record: dict[str, object] | None = None) -> None:
+        super().__init__(message)
+        self.record = record or {}

@@ -9,7 +9,19 @@ from typing import Annotated
 import typer
 
 import updraft
-from updraft.cli import case_commands
+from updraft.cli import (
+    campaign_commands,
+    case_commands,
+    cfd_commands,
+    economics_commands,
+    model_commands,
+    setup_commands,
+    sizing_commands,
+    study_commands,
+    validate_commands,
+    weather_commands,
+    yield_commands,
+)
 from updraft.errors import InputError, UpdraftError
 
 app = typer.Typer(
@@ -20,7 +32,20 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("new")(case_commands.new)
+for _commands in (
+    study_commands,
+    setup_commands,
+    case_commands,
+    cfd_commands,
+    campaign_commands,
+    model_commands,
+    sizing_commands,
+    weather_commands,
+    yield_commands,
+    economics_commands,
+    validate_commands,
+):
+    app.add_typer(_commands.app)
 
 
 def _show_version(asked: bool) -> None:

@@ -8,7 +8,10 @@ import typer
 from updraft.cli.options import AsJson
 from updraft.cli.output import print_json, print_table
 
+app = typer.Typer()
 
+
+@app.command()
 def new(
     case: Annotated[str | None, typer.Argument(metavar="[CASE]", help="A bundled case's name.")] = None,
     out: Annotated[

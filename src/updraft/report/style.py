@@ -1,0 +1,55 @@
+"""The look that every figure shares."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import matplotlib as mpl
+from cycler import cycler
+from matplotlib.figure import Figure
+
+from updraft.files.atomic import replacing
+
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, GREY = COLOURS = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#555555",
+)
+"""Okabe and Ito's palette, which colour-blind readers can tell apart, and a grey."""
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw inside this; as ``@house_style()`` it wraps a function. Users' text is never read as maths."""
+    with mpl.rc_context(
+        {
+            "axes.prop_cycle": cycler(color=COLOURS),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.titlesize": 11,
+            "figure.constrained_layout.use": True,
+            "figure.figsize": (6.0, 3.8),
+            "font.size": 10.5,
+            "grid.color": "#e6e6e6",
+            "legend.frameon": False,
+            "svg.hashsalt": "updraft",
+            "text.parse_math": False,
+        }
+    ):
+        yield
+
+
+@house_style()
+def save_figure(figure: Figure, stem: Path) -> Path:
+    """Save as ``stem``.svg and ``stem``.png, and return the PNG's path."""
+    for suffix, metadata in (("svg", {"Date": None}), ("png", None)):
+        path = stem.with_name(f"{stem.name}.{suffix}")
+        with replacing(path) as scratch:
+            figure.savefig(scratch, dpi=150, metadata=metadata)
+    return path

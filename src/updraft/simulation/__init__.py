@@ -1,0 +1,1 @@
+"""One CFD solution: first guess, mesh, solve and measure."""
