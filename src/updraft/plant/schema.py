@@ -10,6 +10,7 @@ from updraft.plant.economics_schema import Economics
 from updraft.plant.fit_together import check_fit
 from updraft.plant.operation_schema import Operation
 from updraft.plant.table import Table
+from updraft.plant.weather_schema import WeatherOptions
 
 FORMAT_VERSION = 1
 LOAD_KEYS = ("pressure_drop_pa", "draught_share", "most_power")
@@ -237,6 +238,7 @@ class Case(Table):
     annulus: Annulus | None = None
     hybrid: Hybrid = Hybrid()
     site: Site = Site()
+    weather: WeatherOptions = WeatherOptions()
     operation: Operation = Operation()
     mesh: Mesh = Mesh()
     economics: Economics | None = None

@@ -1,0 +1,45 @@
+"""Which weather a plant's year runs on."""
+
+import math
+import os
+from dataclasses import replace
+from typing import TypeAlias
+
+from updraft.plant.schema import Case, Site
+from updraft.weather.record import Weather
+from updraft.weather.synthetic import synthetic_year
+
+WeatherSource: TypeAlias = Weather | str | os.PathLike[str] | None
+_EARTH_RADIUS_KM = 6371.0
+_FAR_KM = 200.0
+
+
+def weather_for(case: Case, weather: WeatherSource) -> Weather:
+    """The file, read with the case's ``[weather]`` keys; with no file, a year from the case's climate."""
+    if weather is None:
+        return synthetic_year(case.site)
+    if not isinstance(weather, Weather):
+        from updraft.weather.reading import read_weather
+
+        weather = read_weather(
+            weather,
+            latitude_deg=case.site.latitude_deg,
+            longitude_deg=case.site.longitude_deg,
+            **case.weather.model_dump(),
+        )
+    distance_km = _distance_km(weather, case.site)
+    warning = f"the weather is from a place {distance_km:,.0f} km away from the case's site"
+    if distance_km > _FAR_KM and warning not in weather.warnings:
+        return replace(weather, warnings=(*weather.warnings, warning))
+    return weather
+
+
+def _distance_km(weather: Weather, site: Site) -> float:
+    """Along the great circle; 0 where either place is unknown."""
+    angles = (weather.latitude_deg, weather.longitude_deg, site.latitude_deg, site.longitude_deg)
+    known = [math.radians(angle) for angle in angles if angle is not None]
+    if len(known) < len(angles):
+        return 0.0
+    lat_a, lon_a, lat_b, lon_b = known
+    cosine = math.sin(lat_a) * math.sin(lat_b) + math.cos(lat_a) * math.cos(lat_b) * math.cos(lon_a - lon_b)
+    return _EARTH_RADIUS_KM * math.acos(max(-1.0, min(1.0, cosine)))

@@ -1,0 +1,106 @@
+"""An hourly year made from a site's monthly climate, for when there is no weather file."""
+
+from calendar import month_name
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from updraft.errors import InputError
+from updraft.plant.schema import Site
+from updraft.weather.record import NOMINAL_YEAR, ZERO_CELSIUS_K, Weather, fixed_zone
+from updraft.weather.sun import Array, cos_zenith, hour_angle, irradiance_in_space
+
+_DULLEST_DAY = 0.05
+_CLEAREST_DAY = 0.78
+_CLEAREST_MONTH = 0.9
+"""Clearness: sunlight on the ground over sunlight above the atmosphere."""
+_WARMEST_HOUR_RAD = np.radians(45.0)
+_LABEL = "the weather is a synthetic year, made from the case's monthly climate; give real data with --weather FILE"
+
+
+def synthetic_year(site: Site) -> Weather:
+    """A year of clear and dull days that has the site's monthly totals and means. It is always the same."""
+    latitude, ghi_kwh_m2, mean_c = site.latitude_deg, site.monthly_ghi_kwh_m2, site.monthly_temperature_c
+    if latitude is None or ghi_kwh_m2 is None or mean_c is None:
+        keys = ("latitude_deg", "monthly_ghi_kwh_m2", "monthly_temperature_c")
+        missing = ", ".join(f"site.{key}" for key in keys if getattr(site, key) is None)
+        raise InputError(f"a synthetic year needs {missing} in the case; add that, or give --weather FILE")
+    longitude = site.longitude_deg or 0.0
+    starts = pd.date_range(str(NOMINAL_YEAR), periods=8760, freq="h", tz=fixed_zone(round(longitude / 15)))
+    middles = starts + pd.Timedelta(minutes=30)
+    month = starts.month.to_numpy() - 1
+    height = np.maximum(cos_zenith(middles, latitude, longitude), 0.0)
+    ghi = _sunlight(height, irradiance_in_space(middles), month, 1e3 * np.array(ghi_kwh_m2))
+    swing_k = (
+        0.5 * site.daily_temperature_range_k * np.cos(hour_angle(middles, longitude) - _WARMEST_HOUR_RAD)
+    )
+    columns = {
+        "ghi_w_m2": ghi,
+        "temperature_k": ZERO_CELSIUS_K
+        + swing_k
+        + _seasons(month, np.array(mean_c) - _means(month, swing_k)),
+        "wind_speed_m_s": site.mean_wind_speed_m_s,
+    }
+    dim = ghi.sum() < 0.15 * (height * irradiance_in_space(middles)).sum()
+    doubt = ("site.monthly_ghi_kwh_m2 is darker than any climate; it takes totals per month, not per day",)
+    return Weather(
+        table=pd.DataFrame(columns, index=starts),
+        step_s=3600.0,
+        source="synthetic year from the case's monthly climate",
+        latitude_deg=latitude,
+        longitude_deg=site.longitude_deg,
+        elevation_m=site.elevation_m,
+        synthetic=True,
+        typical=True,
+        warnings=(_LABEL, *(doubt if dim else ())),
+    )
+
+
+def _sunlight(height: Array, in_space_w_m2: Array, month: NDArray[np.int64], totals_wh_m2: Array) -> Array:
+    """Hourly irradiance: each day has a clearness of its own, spread over the shape of a clear day."""
+    from pvlib.clearsky import haurwitz
+
+    shape = haurwitz(pd.Series(np.degrees(np.arccos(height))))["ghi"].to_numpy().reshape(-1, 24)
+    shape = shape / np.maximum(shape.sum(axis=1, keepdims=True), 1e-300)
+    ceiling_wh_m2 = (height * in_space_w_m2).reshape(-1, 24).sum(axis=1) * (shape.sum(axis=1) > 0.5)
+    daily_wh_m2 = np.zeros_like(ceiling_wh_m2)
+    for number, total in enumerate(totals_wh_m2):
+        days = np.flatnonzero(month[::24] == number)
+        ceiling = ceiling_wh_m2[days].sum()
+        if total > _CLEAREST_MONTH * ceiling:
+            raise InputError(
+                f"site.monthly_ghi_kwh_m2 gives {month_name[number + 1]} {total / 1e3:g} kWh/m², but only "
+                f"{ceiling / 1e3:.0f} reach the top of the atmosphere there; check the unit, and the sign "
+                "of site.latitude_deg"
+            )
+        if total > 0:
+            sunlight = ceiling_wh_m2[days] * _daily_clearness(days, total / ceiling)
+            daily_wh_m2[days] = sunlight * total / sunlight.sum()
+    hourly: Array = (shape * daily_wh_m2[:, None]).ravel()
+    return hourly
+
+
+def _daily_clearness(days: NDArray[np.intp], mean: float) -> Array:
+    """Quantiles of the widest (maximum-entropy) distribution that has this mean: a truncated exponential."""
+    share = (np.arange(len(days)) + 0.5) / len(days)
+    skews = np.linspace(-20.0, 60.0, 400)[:, None]
+    families = np.log1p(share * np.expm1(skews)) / skews
+    families = _DULLEST_DAY + (_CLEAREST_DAY - _DULLEST_DAY) * families
+    quantiles: Array = families[np.abs(families.mean(axis=1) - mean).argmin()]
+    # Waves of unrelated periods order the days, so that dull ones come in spells and no seed is needed.
+    waves = sum(np.sin(2 * np.pi * days / period) for period in (3.1, 5.3, 8.9))
+    return quantiles[np.argsort(np.argsort(waves))]
+
+
+def _seasons(month: NDArray[np.int64], means: Array) -> Array:
+    """A curve with no steps that has the given mean in each month."""
+    hours = np.arange(len(month), dtype=np.float64)
+    middles = _means(month, hours)
+    hats = np.array([np.interp(hours, middles, unit, period=len(hours)) for unit in np.eye(12)])
+    curve: Array = np.linalg.solve(np.array([_means(month, hat) for hat in hats]).T, means) @ hats
+    return curve
+
+
+def _means(month: NDArray[np.int64], values: Array) -> Array:
+    return np.asarray(np.bincount(month, values) / np.bincount(month), dtype=np.float64)
