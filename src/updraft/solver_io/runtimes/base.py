@@ -1,0 +1,152 @@
+"""What every runtime does: turn a tool's name into a command line."""
+
+import os
+import re
+import subprocess
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from updraft.errors import InputError, RunError
+
+SOLVER = "buoyantBoussinesqSimpleFoam"
+
+# Variables and not flags, so that any other MPI ignores them. Open MPI 4 reads OMPI_MCA_, and 5 PRTE_MCA_.
+# Unbound, because several runs on one host would all bind to the first cores.
+_MPI_SETTINGS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+}
+# For Debian's Open MPI, which never leaves the host: no probing for fabrics, and no ssh.
+ONE_HOST_MPI = {
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,sm",
+    "OMPI_MCA_smsc": "^xpmem,knem,cma",
+    "PRTE_MCA_plm_ssh_agent": "false",
+    "PRTE_MCA_prte_if_include": "lo",
+}
+
+# Runs a command until it ends or standard input closes. The kernel closes that pipe however Python dies,
+# and container engines pass the closing on, so this stops a tool where no signal handler could.
+_TETHER = """
+trap '' INT
+scratch=$(mktemp -d) || exit 125
+exec 3<&0
+TMPDIR=$scratch "$@" </dev/null 3<&- &
+tool=$!
+(read -r _ <&3; kill $tool) >/dev/null 2>&1 &
+watcher=$!
+trap 'kill $tool 2>/dev/null; wait $tool; rm -rf "$scratch"; exit 143' TERM HUP
+wait $tool
+status=$?
+kill $watcher 2>/dev/null
+rm -rf "$scratch"
+exit $status
+"""
+_CHECKSUM = """
+solver=$(command -v "${FOAM_APPBIN:+$FOAM_APPBIN/}$1") || exit 127
+libraries=${FOAM_LIBBIN:-${solver%/*}/../lib}
+cat "$solver" "$libraries"/libOpenFOAM.* "$libraries"/libfiniteVolume.* | cksum
+"""
+
+
+@dataclass(frozen=True)
+class Runtime(ABC):
+    """One OpenFOAM, and the way to start its tools."""
+
+    spec: str
+    """The value of ``--openfoam`` that finds it again from any folder."""
+    build: str = field(default="", kw_only=True)
+    """Version and checksum of the solver and its core libraries: the same wherever the same files run."""
+
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """A text that is cheap to get, and changes whenever the build may have."""
+
+    @abstractmethod
+    def _enter(self, case_dir: Path) -> list[str]:
+        """The words that run what follows them in the case folder, in OpenFOAM's environment."""
+
+    def _program(self, name: str, case_dir: Path) -> list[str]:
+        return [name]
+
+    def command(self, case_dir: Path, tool: str, *args: str, ranks: int = 1) -> list[str]:
+        """The command line that runs ``tool`` in ``case_dir``, from any folder."""
+        case_dir = case_dir.resolve()
+        return [*self._enter(case_dir), *self._tool(case_dir, tool, args, ranks)]
+
+    def run(self, case_dir: Path, tool: str, *args: str, ranks: int = 1, log: IO[bytes] | None = None) -> int:
+        """Run ``tool`` to its end and return its exit status. It cannot outlive this call or this process."""
+        case_dir = case_dir.resolve()
+        words = [*self._enter(case_dir), "sh", "-c", _TETHER, "sh", *self._tool(case_dir, tool, args, ranks)]
+        # In its own session, a signal meant for Python cannot kill the tether and spare the tool.
+        process = subprocess.Popen(
+            words, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True
+        )
+        try:
+            return process.wait()
+        finally:
+            process.communicate()
+
+    def checksum(self, folder: Path) -> str:
+        """Of the solver and its core libraries. ``folder`` is any folder to work in."""
+        words = [*self._enter(folder.resolve()), "sh", "-c", _CHECKSUM, "sh", SOLVER]
+        done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        found = re.search(r"^(\d+)\s+\d+$", done.stdout, re.MULTILINE)
+        if done.returncode or not found:
+            reason = done.stderr.strip() or f"it has no {SOLVER}"
+            raise RunError(f"cannot use the OpenFOAM of {self.spec}: {reason}")
+        return f"{int(found[1]):08x}"
+
+    def _tool(self, case_dir: Path, tool: str, args: Sequence[str], ranks: int) -> list[str]:
+        if not re.fullmatch(r"[A-Za-z][\w.+-]*", tool):
+            raise InputError(f"{tool!r} is not the name of an OpenFOAM tool, such as checkMesh")
+        if ranks < 1:
+            raise InputError(f"ranks = {ranks} must be at least 1")
+        words = [*self._program(tool, case_dir), *args]
+        if ranks == 1:
+            return words
+        mpirun = ["env", *assignments(_MPI_SETTINGS), *self._program("mpirun", case_dir)]
+        return [*mpirun, "-np", str(ranks), *words, "-parallel"]
+
+
+def assignments(variables: Mapping[str, str]) -> list[str]:
+    return [f"{name}={value}" for name, value in variables.items()]
+
+
+def change_folder(folder: Path) -> list[str]:
+    return ["sh", "-c", 'cd "$1" && shift && exec "$@"', "sh", str(folder)]
+
+
+def is_plain(path: Path) -> bool:
+    """Whether OpenFOAM and the dynamic loader both take the path as it stands."""
+    return re.search(r"""[\s"'$:;\\]""", str(path)) is None
+
+
+def hide_folder_name(case_dir: Path) -> list[str]:
+    """OpenFOAM aborts in a folder with a space or a quote in its path, but believes another name for it."""
+    if is_plain(case_dir):
+        return []
+    if not Path("/proc/self/cwd").exists():
+        raise InputError(f"{case_dir}: OpenFOAM cannot work in a path with spaces, quotes or $; choose another")
+    return ["env", "PWD=/proc/self/cwd"]
+
+
+def file_states(paths: Iterable[Path]) -> str:
+    return " ".join(f"{path}:{(state := path.stat()).st_size}:{state.st_mtime_ns}" for path in paths)
+
+
+def core_files(programs: Path, libraries: Path) -> list[Path]:
+    return [programs / SOLVER, *libraries.glob("libOpenFOAM.*"), *libraries.glob("libfiniteVolume.*")]
+
+
+def cache_folder() -> Path:
+    """Where the managed OpenFOAM and the verdicts on builds are kept."""
+    chosen = os.environ.get("UPDRAFT_CACHE")
+    return Path(chosen or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "updraft")).resolve()
