@@ -1,1 +1,1 @@
-"""Costs, cash flows, metrics and risk."""
+"""From yearly quantities to money: capital cost, the cash flow, its metrics and their spread."""

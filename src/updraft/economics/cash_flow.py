@@ -1,0 +1,115 @@
+"""The year-by-year cash flow: the one engine behind every method and every draw."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from updraft.economics.schedules import depreciation_shares, income_tax, loan_schedule
+from updraft.economics.terms import Array, Draws, Stream, Terms
+
+
+@dataclass(frozen=True, kw_only=True)
+class CashFlow:
+    """Nominal amounts at the end of each year, along the last axis. Only the two flows carry a sign."""
+
+    year: Array
+    energy_kwh: Array
+    water_t: Array
+    electricity_revenue: Array
+    carbon_revenue: Array
+    water_revenue: Array
+    salt_revenue: Array
+    capital: Array
+    subsidy: Array
+    upkeep: Array
+    insurance: Array
+    project_tax: Array
+    """The tax that would be due with no loan."""
+    project_flow: Array
+    """After tax and before finance."""
+    loan_drawn: Array
+    construction_interest: Array
+    """Added to the loan, not paid."""
+    interest: Array
+    principal: Array
+    loan_balance: Array
+    depreciation: Array
+    equity_tax: Array
+    equity_flow: Array
+    """What the owner pays and receives, after the lender and tax."""
+    discount_factor: Array
+
+    @property
+    def revenue(self) -> Array:
+        return self.electricity_revenue + self.carbon_revenue + self.water_revenue + self.salt_revenue
+
+    @property
+    def cost(self) -> Array:
+        """What building and running cost the owner, before tax and finance."""
+        return self.capital - self.subsidy + self.upkeep + self.insurance
+
+    def present_value(self, amounts: Array) -> Array:
+        return np.asarray(amounts @ self.discount_factor)
+
+    def columns(self) -> dict[str, Array]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+
+def cash_flow(terms: Terms) -> CashFlow:
+    running = terms.year >= terms.output_year
+    age = np.maximum(terms.year - terms.output_year, 0.0)
+
+    def priced(stream: Stream, quantity: Draws) -> Array:
+        return quantity * (stream.price * (running * (1 + stream.escalation_rate) ** age))
+
+    output = terms.ramp_up * (1 - terms.degradation_rate) ** age
+    energy_kwh, water_t = terms.energy_kwh * output, terms.water_t * output
+    electricity = priced(terms.electricity, energy_kwh)
+    carbon = priced(terms.carbon, energy_kwh * (terms.avoided_kg_per_kwh / 1e3))
+    water = priced(terms.water, water_t)
+    salt = priced(terms.salt, water_t * terms.salt_share)
+    revenue = electricity + carbon + water + salt
+
+    subsidy = np.minimum(terms.subsidy + terms.subsidy_share * terms.capital, terms.capital)
+    outlay = terms.capital - subsidy
+    loan = loan_schedule(terms)
+    booked = outlay * (1 + loan.construction_interest.sum())
+    basis = booked if terms.on_booked_capital else terms.capital
+    upkeep = (
+        priced(terms.fixed_upkeep, terms.upkeep_ramp_up)
+        + priced(terms.capital_upkeep, basis * terms.upkeep_ramp_up)
+        + priced(terms.energy_upkeep, energy_kwh)
+    )
+    insurance = priced(terms.insurance, basis)
+    margin = revenue - upkeep - insurance
+
+    taxed = margin if terms.tax.deduct_running_costs else revenue
+    written_off = depreciation_shares(terms)
+    depreciation, interest, principal = booked * written_off, outlay * loan.interest, outlay * loan.principal
+    project_tax = income_tax(terms, taxed - outlay * written_off)
+    equity_tax = income_tax(terms, taxed - depreciation - interest)
+    equity_flow = margin - equity_tax - interest - principal - outlay * (terms.phasing - loan.drawn)
+    return CashFlow(
+        year=terms.year,
+        energy_kwh=energy_kwh,
+        water_t=water_t,
+        electricity_revenue=electricity,
+        carbon_revenue=carbon,
+        water_revenue=water,
+        salt_revenue=salt,
+        capital=terms.capital * terms.phasing,
+        subsidy=subsidy * terms.phasing,
+        upkeep=upkeep,
+        insurance=insurance,
+        project_tax=project_tax,
+        project_flow=margin - project_tax - outlay * terms.phasing,
+        loan_drawn=outlay * loan.drawn,
+        construction_interest=outlay * loan.construction_interest,
+        interest=interest,
+        principal=principal,
+        loan_balance=outlay * loan.balance,
+        depreciation=depreciation,
+        equity_tax=equity_tax,
+        equity_flow=equity_flow - depreciation if terms.depreciation.counted_as_cash else equity_flow,
+        discount_factor=(1 + terms.discount_rate) ** (terms.present_year - terms.year),
+    )

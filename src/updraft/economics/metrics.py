@@ -1,0 +1,127 @@
+"""The figures that sum up a cash flow."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from updraft.economics.cash_flow import CashFlow, cash_flow
+from updraft.economics.rate_of_return import internal_rates
+from updraft.economics.terms import Array, Terms
+
+_PRESENT_VALUES = (
+    *("electricity_revenue", "carbon_revenue", "water_revenue", "salt_revenue", "subsidy"),
+    *("capital", "upkeep", "insurance", "project_tax", "equity_tax", "interest", "principal", "depreciation"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Metrics:
+    """Money is in the case's currency and rates are fractions. None means that no such figure exists."""
+
+    lcoe_per_kwh: float | None
+    """Real levelized cost: capital after subsidy, upkeep and insurance, in money of the present year."""
+    nominal_lcoe_per_kwh: float | None
+    """The same costs as one price that never rises."""
+    break_even_tariff_per_kwh: float | None
+    """The first year's tariff that makes `npv` zero, with tax and all other income counted."""
+    npv: float
+    """Of the project: after tax and before finance."""
+    irr: float | None
+    """Of the project; None unless `irr_roots` has exactly one entry."""
+    irr_roots: tuple[float, ...]
+    payback_years: float | None
+    """From year 0 until the project's running total turns positive for good."""
+    discounted_payback_years: float | None
+    equity_npv: float
+    """Of the owner's flow, after the lender."""
+    equity_irr: float | None
+    equity_irr_roots: tuple[float, ...]
+    total_net_income: float
+    """The owner's flow summed without discounting."""
+    equity_npv_per_kwh: float | None
+    """Over all the energy of the plant's life: the "OCEG" of Singh and Jain (2023). It is not a cost."""
+    least_debt_cover: float | None
+    """Revenue less running costs and tax, over interest and principal, in the worst year of the loan."""
+    mean_debt_cover: float | None
+    discount_rate: float
+    """With its adjustment for risk."""
+    capital_cost: float
+    """Before subsidy and interest."""
+    capital_cost_per_mw: float | None
+    """Over the rated power, if the case has one."""
+    present_values: dict[str, float]
+    """Of the cash flow's columns of money."""
+
+
+def measure(terms: Terms, flow: CashFlow, rated_power_w: float | None) -> Metrics:
+    project_rates, equity_rates = internal_rates(flow.project_flow), internal_rates(flow.equity_flow)
+    equity_npv, capital_cost = float(flow.present_value(flow.equity_flow)), float(terms.capital)
+    life_kwh, cover = float(flow.energy_kwh.sum()), debt_cover(flow)
+    no_inflation = replace(terms, inflation_rate=0.0)
+    return Metrics(
+        lcoe_per_kwh=float(levelized_cost(terms, flow)) if life_kwh else None,
+        nominal_lcoe_per_kwh=float(levelized_cost(no_inflation, flow)) if life_kwh else None,
+        break_even_tariff_per_kwh=break_even_tariff(terms) if life_kwh else None,
+        npv=float(flow.present_value(flow.project_flow)),
+        irr=project_rates[0] if len(project_rates) == 1 else None,
+        irr_roots=project_rates,
+        payback_years=payback_years(flow.project_flow),
+        discounted_payback_years=payback_years(flow.project_flow * flow.discount_factor),
+        equity_npv=equity_npv,
+        equity_irr=equity_rates[0] if len(equity_rates) == 1 else None,
+        equity_irr_roots=equity_rates,
+        total_net_income=float(flow.equity_flow.sum()),
+        equity_npv_per_kwh=equity_npv / life_kwh if life_kwh else None,
+        least_debt_cover=float(cover.min()) if cover.size else None,
+        mean_debt_cover=float(cover.mean()) if cover.size else None,
+        discount_rate=terms.discount_rate,
+        capital_cost=capital_cost,
+        capital_cost_per_mw=capital_cost / (rated_power_w / 1e6) if rated_power_w else None,
+        present_values={name: float(flow.present_value(getattr(flow, name))) for name in _PRESENT_VALUES},
+    )
+
+
+def levelized_cost(terms: Terms, flow: CashFlow) -> Array:
+    """The price in the present year that, rising with inflation, just pays for building and running.
+
+    With no inflation this is the nominal cost, and for a level flow equation 16 of Ikhlef and Larbi.
+    """
+    index = (1 + terms.inflation_rate) ** (terms.year - terms.present_year)
+    return flow.present_value(flow.cost) / flow.present_value(flow.energy_kwh * index)
+
+
+def break_even_tariff(terms: Terms) -> float:
+    """Negative when the other income alone pays for the plant."""
+
+    def flow_at(price: float) -> CashFlow:
+        return cash_flow(replace(terms, electricity=replace(terms.electricity, price=price)))
+
+    def npv_at(price: float) -> float:
+        flow = flow_at(price)
+        return float(flow.present_value(flow.project_flow))
+
+    # Tax bends the line, but it can take no more than its top rate of any extra revenue.
+    unit = flow_at(1.0)
+    least_slope = (1 - terms.tax_rate.max()) * float(unit.present_value(unit.electricity_revenue))
+    reach = -2 * npv_at(0.0) / least_slope
+    if npv_at(0.0) * npv_at(reach) >= 0:  # it breaks even at zero, to within rounding
+        return 0.0
+    return float(brentq(npv_at, 0.0, reach, xtol=max(1e-15 * abs(reach), 1e-300)))
+
+
+def payback_years(amounts: Array) -> float | None:
+    """When the running total leaves the red for good, with each year's flow spread over that year."""
+    total = amounts.cumsum()
+    in_the_red = np.flatnonzero(total < 0)
+    if not in_the_red.size:
+        return 0.0
+    last = int(in_the_red[-1])
+    return None if last == amounts.size - 1 else float(last - total[last] / amounts[last + 1])
+
+
+def debt_cover(flow: CashFlow) -> Array:
+    """The debt service cover ratio of each year in which the lender is paid."""
+    service = flow.interest + flow.principal
+    available = flow.revenue - flow.upkeep - flow.insurance - flow.equity_tax
+    return available[service > 0] / service[service > 0]
