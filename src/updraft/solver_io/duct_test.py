@@ -13,13 +13,13 @@ from updraft.errors import RunError
 from updraft.solver_io.dictionaries import write_dictionary
 from updraft.solver_io.running import run_tool
 from updraft.solver_io.runtimes.base import Runtime
+from updraft.solver_io.runtimes.verdicts import Verdict
 
 _COS, _SIN = math.cos(math.radians(30)), math.sin(math.radians(30))
 _VELOCITY_M_S = (_COS, 0.0, _SIN)
 
 
-def run_duct_test(runtime: Runtime, ranks: int = 1) -> tuple[str, float]:
-    """The build's name, and the largest error of velocity in any cell, in m/s."""
+def run_duct_test(runtime: Runtime, ranks: int = 1) -> Verdict:
     with tempfile.TemporaryDirectory(prefix="updraft-duct-") as scratch:
         folder = Path(scratch)
         checksum = runtime.checksum(folder)
@@ -32,7 +32,7 @@ def run_duct_test(runtime: Runtime, ranks: int = 1) -> tuple[str, float]:
         errors = [math.dist(cell, _VELOCITY_M_S) for field in fields for cell in _cell_vectors(field)]
     version = re.search(r"OPENFOAM=(\d+)", banner) or re.search(r"Version:\s+v?(\w+)", banner)
     worst = max(errors) if errors and math.isfinite(sum(errors)) else math.inf
-    return f"v{version[1] if version else '0'}-{checksum}", worst
+    return Verdict(f"v{version[1] if version else '0'}-{checksum}", worst)
 
 
 def write_duct(folder: Path, ranks: int = 1) -> None:
@@ -83,7 +83,11 @@ def write_duct(folder: Path, ranks: int = 1) -> None:
     pressure = {
         "dimensions": "[0 2 -2 0 0 0 0]",
         "internalField": "uniform 0",
-        "boundaryField": {"inlet": free, "outlet": {"type": "fixedValue", "value": "uniform 0"}, "walls": free},
+        "boundaryField": {
+            "inlet": free,
+            "outlet": {"type": "fixedValue", "value": "uniform 0"},
+            "walls": free,
+        },
     }
     write_dictionary(folder / "0/U", velocity, "volVectorField")
     write_dictionary(folder / "0/p", pressure, "volScalarField")

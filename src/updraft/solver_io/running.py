@@ -52,7 +52,8 @@ def run_tool(runtime: Runtime, case_dir: Path, tool: str, *args: str, ranks: int
         require_space(case_dir)
     except OSError as error:
         raise RunError(f"{case_dir}: cannot run {tool}: {error.strerror}") from error
-    own_fault = job.status in _CRASHES or not report["OK"]
+    # Shells and container engines use 125 and up for their own troubles, and mpirun any number.
+    own_fault = job.status in _CRASHES or not report["OK"] or (ranks == 1 and 0 < job.status < 125)
     if job.status and (not own_fault or any("cannot satisfy memory" in line for line in job.tail)):
         raise RunError(_outside_cause(tool, job))
     return ToolRun(job.status == 0, time.perf_counter() - started, log)
@@ -67,9 +68,13 @@ def require_space(folder: Path) -> None:
 def _outside_cause(tool: str, job: "_Job") -> str:
     number = -job.status if job.status < 0 else job.status - 128
     if number in signal.valid_signals():
-        return f"{tool} was stopped from outside ({signal.strsignal(number)}), or memory ran out; see {job.log}"
+        return (
+            f"{tool} was stopped from outside ({signal.strsignal(number)}), or memory ran out; see {job.log}"
+        )
     last_lines = "\n".join(line for line in job.tail[-12:] if line.strip("- "))
-    return f"{tool} could not start or was cut short (exit status {job.status}); {job.log} ends:\n{last_lines}"
+    return (
+        f"{tool} could not start or was cut short (exit status {job.status}); {job.log} ends:\n{last_lines}"
+    )
 
 
 class _Job:

@@ -23,14 +23,6 @@ _MPI_SETTINGS = {
     "PRTE_MCA_hwloc_default_binding_policy": "none",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
 }
-# For Debian's Open MPI, which never leaves the host: no probing for fabrics, and no ssh.
-ONE_HOST_MPI = {
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,sm",
-    "OMPI_MCA_smsc": "^xpmem,knem,cma",
-    "PRTE_MCA_plm_ssh_agent": "false",
-    "PRTE_MCA_prte_if_include": "lo",
-}
 
 # Runs a command until it ends or standard input closes. The kernel closes that pipe however Python dies,
 # and container engines pass the closing on, so this stops a tool where no signal handler could.
@@ -134,7 +126,9 @@ def hide_folder_name(case_dir: Path) -> list[str]:
     if is_plain(case_dir):
         return []
     if not Path("/proc/self/cwd").exists():
-        raise InputError(f"{case_dir}: OpenFOAM cannot work in a path with spaces, quotes or $; choose another")
+        raise InputError(
+            f"{case_dir}: OpenFOAM cannot work in a path with spaces, quotes or $; choose another"
+        )
     return ["env", "PWD=/proc/self/cwd"]
 
 
@@ -149,4 +143,6 @@ def core_files(programs: Path, libraries: Path) -> list[Path]:
 def cache_folder() -> Path:
     """Where the managed OpenFOAM and the verdicts on builds are kept."""
     chosen = os.environ.get("UPDRAFT_CACHE")
-    return Path(chosen or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "updraft")).resolve()
+    return Path(
+        chosen or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "updraft")
+    ).resolve()

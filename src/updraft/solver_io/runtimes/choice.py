@@ -1,27 +1,15 @@
 """From the user's choice to a runtime that is known to compute correctly."""
 
-import hashlib
-import json
 import os
-from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from updraft.errors import InputError, RunError
-from updraft.files.atomic import write_json
-from updraft.solver_io.runtimes.base import Runtime, cache_folder
+from updraft.solver_io.runtimes.base import Runtime
 from updraft.solver_io.runtimes.containers import ENGINES, find_image, image_name
 from updraft.solver_io.runtimes.installation import find_installation
 from updraft.solver_io.runtimes.tree import find_tree, managed_root
-
-_FORMAT_VERSION = 1
-_TOLERANCE_M_S = 1e-4
-
-
-@dataclass(frozen=True)
-class Verdict:
-    build: str
-    duct_error_m_s: float
+from updraft.solver_io.runtimes.verdicts import recall, remember
 
 
 def choose_runtime(spec: str | None = None, *, retest: bool = False) -> Runtime:
@@ -30,11 +18,17 @@ def choose_runtime(spec: str | None = None, *, retest: bool = False) -> Runtime:
     Only a build that passes the tilted-duct test is returned. Verdicts are kept, unless ``retest``.
     """
     runtime = find_runtime(chosen_spec(spec))
-    verdict = _verdict(runtime, retest)
-    if not verdict.duct_error_m_s <= _TOLERANCE_M_S:
+    fingerprint = runtime.fingerprint()
+    verdict = None if retest else recall(fingerprint)
+    if verdict is None:
+        from updraft.solver_io.duct_test import run_duct_test
+
+        verdict = run_duct_test(runtime)
+        remember(fingerprint, verdict)
+    if not verdict.passed:
         raise RunError(
-            f"the OpenFOAM of {runtime.spec} ({verdict.build}) computes wrong answers: in a tilted duct with "
-            f"a uniform flow of 1 m/s, it is off by {verdict.duct_error_m_s:.3g} m/s. Debian 12's package has "
+            f"the OpenFOAM of {runtime.spec} ({verdict.build}) computes wrong answers: in a tilted duct "
+            f"with a flow of 1 m/s, it is off by {verdict.duct_error_m_s:.3g} m/s. Debian 12's package has "
             "this fault, as may other builds by GCC 11 or 12. Run `updraft setup --openfoam managed` for a "
             "correct build, and choose that one"
         )
@@ -67,20 +61,3 @@ def find_runtime(spec: str) -> Runtime:
         f"--openfoam {spec} names no OpenFOAM. Give managed, system, the folder of an installation (with "
         "etc/bashrc), podman[:IMAGE], docker[:IMAGE] or apptainer[:FILE]"
     )
-
-
-def _verdict(runtime: Runtime, retest: bool) -> Verdict:
-    fingerprint = runtime.fingerprint()
-    path = cache_folder() / "verdicts" / f"{hashlib.sha256(os.fsencode(fingerprint)).hexdigest()[:20]}.json"
-    if not retest:
-        # A missing, damaged or newer verdict only costs another test.
-        with suppress(OSError, ValueError, KeyError, TypeError):
-            kept = json.loads(path.read_bytes())
-            if kept["format_version"] == _FORMAT_VERSION:
-                return Verdict(str(kept["build"]), float(kept["duct_error_m_s"]))
-    from updraft.solver_io.duct_test import run_duct_test
-
-    verdict = Verdict(*run_duct_test(runtime))
-    with suppress(OSError, ValueError):
-        write_json(path, {"format_version": _FORMAT_VERSION, "fingerprint": fingerprint, **asdict(verdict)})
-    return verdict

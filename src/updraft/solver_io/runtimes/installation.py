@@ -55,7 +55,9 @@ def find_installation(spec: str, bashrc: Path | None = None) -> Installation:
 def _set_by(bashrc: Path) -> dict[str, str]:
     # OpenFOAM's bashrc reads the positional parameters as settings, so there must be none.
     script = 'file=$1; shift; . "$file" >&2; env -0'
-    done = subprocess.run(["bash", "-c", script, "bash", bashrc], stdin=subprocess.DEVNULL, capture_output=True)
+    done = subprocess.run(
+        ["bash", "-c", script, "bash", bashrc], stdin=subprocess.DEVNULL, capture_output=True
+    )
     if done.returncode or not done.stdout:
         raise InputError(f"{bashrc} cannot be sourced: {done.stderr.decode(errors='replace').strip()[-500:]}")
     pairs = (os.fsdecode(entry).partition("=") for entry in done.stdout.split(b"\0"))

@@ -6,11 +6,11 @@ import shutil
 import subprocess
 import tempfile
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from updraft.errors import InputError, RunError
 from updraft.solver_io.runtimes.base import (
-    ONE_HOST_MPI,
     SOLVER,
     Runtime,
     assignments,
@@ -24,6 +24,13 @@ from updraft.solver_io.runtimes.base import (
 
 SUITE = "trixie"
 """Debian 13, whose build computes correctly."""
+# Shared memory only: no probing for fabrics, and no need of ssh.
+_ONE_HOST_MPI = {
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,sm",
+    "OMPI_MCA_smsc": "^xpmem,knem,cma",
+    "PRTE_MCA_plm_ssh_agent": "false",
+}
 
 
 @dataclass(frozen=True)
@@ -44,9 +51,9 @@ class DebianTree(Runtime):
             "FOAM_LIBBIN": str(usr / "lib"),
             **dict.fromkeys(("OPAL_DESTDIR", "PRTE_DESTDIR", "PMIX_DESTDIR"), str(self.root)),
             "PMIX_MCA_mca_base_component_path": str(self.loader.parent / "pmix2/lib/pmix"),
-            **ONE_HOST_MPI,
+            **_ONE_HOST_MPI,
         }
-        # An empty environment keeps out a cluster's modules: another OpenFOAM, another MPI, preloaded libraries.
+        # An empty environment keeps out what a cluster has loaded: another OpenFOAM or MPI, preloads.
         return ["env", "-i", *assignments(variables), *change_folder(case_dir)]
 
     def _program(self, name: str, case_dir: Path) -> list[str]:
@@ -55,7 +62,7 @@ class DebianTree(Runtime):
         load = [str(self.loader), "--library-path", ":".join(map(str, libraries))]
         if name == "mpirun":
             # mpirun only sets this variable and executes prterun, which the host's loader cannot start.
-            return ["PRTE_MCA_schizo_proxy=ompi", *load, str(usr / "bin/prterun")]
+            return ["PRTE_MCA_schizo_proxy=ompi", *_loopback_only(), *load, str(usr / "bin/prterun")]
         if not (usr / "bin" / name).is_file():
             raise InputError(f"this OpenFOAM has no tool {name}; its tools are in {usr / 'bin'}")
         return [*hide_folder_name(case_dir), *load, str(usr / "bin" / name)]
@@ -90,7 +97,12 @@ def unpack_tree(root: Path, *, suite: str = SUITE, mirror: str | None = None) ->
             tree = Path(scratch, "tree")
             # Nothing is installed, so no chroot and no root are needed. The lock goes with the download,
             # which may outlive this process.
-            options = ["--mode=chrootless", "--variant=extract", "--include=openfoam", "--skip=check/chrootless"]
+            options = [
+                "--mode=chrootless",
+                "--variant=extract",
+                "--include=openfoam",
+                "--skip=check/chrootless",
+            ]
             mmdebstrap(options, suite, tree, mirror, keep_open=(lock.fileno(),))
             tree.rename(root)
 
@@ -111,6 +123,24 @@ def mmdebstrap(
             f"could not fetch Debian's packages. It takes the network, 1.5 GB free in {target.parent} and "
             f"a recent debian-archive-keyring; --mirror names another server. mmdebstrap said:\n{last_lines}"
         )
+
+
+@cache
+def _loopback_only() -> tuple[str, ...]:
+    """The words that give mpirun a network of its own, where the system allows one.
+
+    Open MPI 5 listens on every interface even on one host, and has no setting against that.
+    """
+    start = ("sh", "-c", 'PATH=$PATH:/usr/sbin:/sbin ip link set lo up && exec "$@"', "sh")
+    for way in (("unshare", "--net"), ("unshare", "--net", "--map-root-user")):
+        if (
+            subprocess.run(
+                ["env", "PATH=/usr/bin:/bin", *way, *start, "true"], capture_output=True
+            ).returncode
+            == 0
+        ):
+            return (*way, *start)
+    return ()
 
 
 def _require_plain(root: Path) -> None:

@@ -1,0 +1,65 @@
+"""Building the OpenFOAM image from the recipes in ``containers/``."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from updraft.errors import RunError
+from updraft.files.atomic import replacing
+from updraft.files.bundled import bundled_folder
+from updraft.solver_io.runtimes.containers import checked_tag, engine_options
+from updraft.solver_io.runtimes.tree import SUITE, mmdebstrap
+
+FROM_PACKAGES = "mmdebstrap"
+"""In place of a base image: make one from Debian's packages, where no registry can be reached."""
+
+
+def build_image(engine: str, image: str, base: str | None, mirror: str | None) -> None:
+    with tempfile.TemporaryDirectory(prefix="updraft-image-") as scratch:
+        archive = Path(scratch, "base.tar")
+        if base == FROM_PACKAGES:
+            mmdebstrap(["--variant=apt"], SUITE, archive, mirror)
+        if engine == "apptainer":
+            _build_file(Path(image), base, archive)
+        else:
+            _build_tag(engine, image, base, archive)
+
+
+def _build_tag(engine: str, image: str, base: str | None, archive: Path) -> None:
+    if base == FROM_PACKAGES:
+        base = f"localhost/updraft-base:{SUITE}"
+        _call(engine, "import", str(archive), base)
+    recipes = bundled_folder("containers")
+    _call(
+        *(engine, "build", "--network=host", f"--tag={image}", f"--file={recipes / 'Containerfile'}"),
+        *([f"--build-arg=BASE_IMAGE={checked_tag(base)}"] if base else []),
+        *engine_options(),
+        str(recipes),
+    )
+
+
+def _build_file(image: Path, base: str | None, archive: Path) -> None:
+    arguments = []
+    if base == FROM_PACKAGES:
+        folder = archive.with_suffix("")
+        folder.mkdir()
+        _call("tar", "--extract", "--exclude=./dev/*", f"--file={archive}", f"--directory={folder}")
+        arguments = ["--build-arg=BOOTSTRAP=localimage", f"--build-arg=BASE_IMAGE={folder}"]
+    elif base:
+        arguments = [f"--build-arg=BASE_IMAGE={checked_tag(base)}"]
+    with replacing(image) as scratch:
+        _call(
+            "apptainer", "build", *arguments, str(scratch), str(bundled_folder("containers") / "openfoam.def")
+        )
+
+
+def _call(*words: str) -> None:
+    done = subprocess.run(
+        words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace"
+    )
+    if done.returncode:
+        last_lines = "\n".join(done.stdout.splitlines()[-12:])
+        raise RunError(
+            f"could not build the image. Where no image can be pulled, add --base {FROM_PACKAGES}. "
+            f"{words[0]} said:\n{last_lines}"
+        )
