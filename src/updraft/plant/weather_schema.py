@@ -41,7 +41,7 @@ class WeatherOptions(Table):
     encoding: str | None = None
     """Such as `cp1251`. Default: UTF-8, UTF-16 or UTF-32 where the bytes show it, else Windows-1252."""
     sheet: str | None = None
-    """Name of the workbook's sheet. Default: the visible sheet with most rows."""
+    """Name of the workbook's sheet. Default: the fullest visible sheet."""
 
     @field_validator("encoding")
     @classmethod

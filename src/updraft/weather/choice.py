@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from updraft.plant.schema import Case, Site
+from updraft.weather.reading import read_weather
 from updraft.weather.record import Weather
 from updraft.weather.synthetic import synthetic_year
 
@@ -19,8 +20,6 @@ def weather_for(case: Case, weather: WeatherSource) -> Weather:
     if weather is None:
         return synthetic_year(case.site)
     if not isinstance(weather, Weather):
-        from updraft.weather.reading import read_weather
-
         weather = read_weather(
             weather,
             latitude_deg=case.site.latitude_deg,

@@ -16,7 +16,7 @@ _CLEAREST_DAY = 0.78
 _CLEAREST_MONTH = 0.9
 """Clearness: sunlight on the ground over sunlight above the atmosphere."""
 _WARMEST_HOUR_RAD = np.radians(45.0)
-_LABEL = "the weather is a synthetic year, made from the case's monthly climate; give real data with --weather FILE"
+_LABEL = "the weather is a synthetic year from the case's monthly climate; use --weather FILE for real data"
 
 
 def synthetic_year(site: Site) -> Weather:

@@ -1,0 +1,93 @@
+"""Telling from its header what a column holds."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from updraft.plant.weather_schema import WeatherOptions
+from updraft.weather.raw import Quantity, WeatherFault
+
+DESCRIPTIONS: dict[Quantity, str] = {
+    "ghi": "global horizontal irradiance",
+    "temperature": "air temperature",
+    "wind": "wind speed",
+}
+# The patterns see a header in lower case, with single spaces between its words. Earlier ones are surer.
+_NAMES: dict[Quantity, tuple[str, ...]] = {
+    "ghi": (
+        r"\bghi\b|^g ?h\b|allsky sfc sw dwn|\bglo(b|bal)? ?hor|horizontal global"
+        r"|^shortwave radiation(?! inst)",
+        r"\bglobal|\bglob\b|\bssrd\b|\bsw ?(down|dn|dwn|in)\b|\bshort ?wave|\bsrad\b|\bsol ?rad|\bigh\b",
+        r"irradia|radia[tcz]|insolation|strahlung|rayonnement|pyranometer|^solar\b|^(g|rs|rad|irr)\b",
+    ),
+    "temperature": (
+        r"\bt ?2 ?m\b|\btemp\w* 2 ?m\b|dry ?bulb|\bt ?(dry|air|amb|ambient|db|out|ext)\b|lufttemp"
+        r"|\b(air|amb|ambient|outdoor|outside) ?(temp|t\b|tc\b)|\btemp\w* (del? )?(air|amb|ext)",
+        r"\btemp(?!s\b|o\b)|^(ta?|tmp|dbt)\b",
+    ),
+    "wind": (
+        r"\b(ws|wind ?speed) ?10 ?m?\b",
+        r"\bwind ?(speed|spd|vel)|\bw ?spd\b|\bws(2m)?\b|windgeschw|\b(vel|vit)\w* .*(viento|vento?)\b",
+        r"^(wind|viento|vento?|ff)\b",
+    ),
+}
+_NEVER = r"\b(units?|source|uncert\w*|flag|qc|quality|(?<!\d )min|minimum|max\w*|std\w*|sd|sigma)\b"
+_OTHER_THINGS: dict[Quantity, str] = {
+    "ghi": r"clear ?sky|clrsky|\bcs\b|diff|direct|direkt|beam|normal|tilt|poa|plane|extra|terrestrial"
+    r"|infrared|long ?wave|thermal|\b(net|uv\w*|par|up|out|toa|gti|dni|dhi|time|noon)\b|reflect|zenith"
+    r"|illum|azimuth|angle|elevation|\d+ \d+ ?nm",
+    "temperature": r"dew|wet|soil|ground|module|panel|cell|water|sea|sky|skin|apparent|feels|inside|indoor"
+    r"|logger|battery|\b([2-9]\d|\d{3}) ?m\b|\d ?hpa",
+    "wind": r"dir|gust|chill|\bdeg|\b([2-9]\d|\d{3}) ?m\b|\d ?hpa",
+}
+
+
+def words(header: str) -> str:
+    """The header in lower case without accents, with single spaces between its words."""
+    plain = unicodedata.normalize("NFKD", header).encode("ascii", "ignore").decode()
+    return " ".join(re.findall(r"[a-z0-9]+", plain.lower()))
+
+
+def looks_like_header(row: Sequence[str], options: WeatherOptions) -> bool:
+    """Whether the row names both sunlight and temperature."""
+    try:
+        ghi, temperature = (find_column(row, quantity, options) for quantity in ("ghi", "temperature"))
+    except WeatherFault:
+        return False
+    return None not in (ghi, temperature) and ghi != temperature
+
+
+def find_column(names: Sequence[str], quantity: Quantity, options: WeatherOptions) -> int | None:
+    """The place of the column that the options name, or else of the one whose name fits best."""
+    if (asked := getattr(options, f"{quantity}_column")) is not None:
+        return named_column(names, asked, f"{quantity}_column")
+    return next(iter(candidates(names, quantity)), None)
+
+
+def candidates(names: Sequence[str], quantity: Quantity) -> list[int]:
+    """The places of the columns whose names fit best, all equally well."""
+    other = re.compile(f"{_NEVER}|{_OTHER_THINGS[quantity]}")
+    # A name in camel case is tried both as it stands and split.
+    spellings = [{words(name), words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))} for name in names]
+    fitting = [place for place, texts in enumerate(spellings) if not any(map(other.search, texts))]
+    for pattern in map(re.compile, _NAMES[quantity]):
+        if found := [place for place in fitting if any(map(pattern.search, spellings[place]))]:
+            return found
+    return []
+
+
+def named_column(names: Sequence[str], asked: str, key: str) -> int:
+    """The place of a column that the user named, in any letter case, with or without its unit."""
+    for spell in (str.strip, words, lambda name: words(re.split(r"[(\[]", name)[0])):
+        spelled = [spell(name) for name in names]
+        if spell(asked) and spell(asked) in spelled:
+            return spelled.index(spell(asked))
+    near = get_close_matches(asked, names, n=1)
+    hint = f"did you mean {near[0]!r}?" if near else f"its columns are {listed(names)}"
+    raise WeatherFault(f"has no column {asked!r}, which weather.{key} names; {hint}")
+
+
+def listed(names: Sequence[str]) -> str:
+    shown = [repr(name[:40]) for name in names if name]
+    return ", ".join(shown[:12]) + (", …" if len(shown) > 12 else "")

@@ -1,0 +1,89 @@
+"""Any weather file to one regular table."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from updraft.errors import InputError
+from updraft.files.table_rows import Cells, read_cells
+from updraft.plant.messages import explain
+from updraft.plant.schema import Site
+from updraft.plant.table import Table
+from updraft.plant.weather_schema import WeatherOptions
+from updraft.weather.cleaning import clean
+from updraft.weather.headed_tables import read_headed_table
+from updraft.weather.json_files import is_json, json_as_cells
+from updraft.weather.pvlib_formats import is_epw, is_tmy2, read_epw, read_tmy2
+from updraft.weather.raw import Facts, RawWeather, WeatherFault
+from updraft.weather.record import Weather
+
+MAX_WEATHER_BYTES = 100_000_000
+_LIMITS = {"latitude_deg": 90.0, "longitude_deg": 360.0, "elevation_m": 9000.0, "utc_offset_h": 14.0}
+_PLACE_KEYS = ("latitude_deg", "longitude_deg")
+
+
+class _Settings(Table):
+    """The tables of a case that bear on a weather file."""
+
+    site: Site = Site()
+    weather: WeatherOptions = WeatherOptions()
+
+
+def read_weather(path: str | os.PathLike[str], **options: object) -> Weather:
+    """Read a weather file of any supported format, which is told from its content.
+
+    ``options`` are the keys of a case's ``[weather]`` table, such as ``temperature_unit="F"``. For a file
+    that does not say where it is from, ``latitude_deg`` and ``longitude_deg`` let the sun check its clock.
+    """
+    settings = _checked(options)
+    file, chosen = Path(path), settings.weather
+    cells = read_cells(file, max_bytes=MAX_WEATHER_BYTES, encoding=chosen.encoding, sheet=chosen.sheet)
+    try:
+        raw = _read(cells, chosen)
+        return clean(replace(raw, facts=_placed(raw.facts, settings.site)), chosen, file.name)
+    except WeatherFault as fault:
+        raise InputError(f"{file} {fault}") from None
+
+
+def options_from(overrides: dict[str, object]) -> dict[str, object]:
+    """The options of `read_weather` among ``--set`` keys, which may name nothing else."""
+    for key in overrides:
+        if not key.startswith("weather.") and key not in (f"site.{name}" for name in _PLACE_KEYS):
+            raise InputError(f"--set {key}: give weather.KEY, site.latitude_deg or site.longitude_deg")
+    return {key.partition(".")[2]: value for key, value in overrides.items()}
+
+
+def _checked(options: dict[str, object]) -> _Settings:
+    given = {key: value for key, value in options.items() if value is not None}
+    site = {key: given.pop(key) for key in _PLACE_KEYS if key in given}
+    try:
+        return _Settings.model_validate({"site": site, "weather": given})
+    except ValidationError as error:
+        raise InputError("\n".join(explain(error, _Settings))) from None
+
+
+def _read(cells: Cells, options: WeatherOptions) -> RawWeather:
+    if is_json(cells):
+        return read_headed_table(json_as_cells(cells), options)
+    if cells.text[:1000].lstrip().startswith("<"):
+        raise WeatherFault("is a web page or XML, not weather; download the data file itself")
+    if is_tmy2(cells):
+        return read_tmy2(cells)
+    return read_epw(cells) if is_epw(cells) else read_headed_table(cells, options)
+
+
+def _placed(facts: Facts, site: Site) -> Facts:
+    """The facts without impossible ones, which are markers, and with the site's place if they give none."""
+    latitude, longitude, elevation, offset_h = (
+        value if (value := getattr(facts, name)) is not None and abs(value) <= limit else None
+        for name, limit in _LIMITS.items()
+    )
+    if latitude is None or longitude is None:
+        latitude, longitude = site.latitude_deg, site.longitude_deg
+    if longitude is not None and longitude > 180:
+        longitude -= 360
+    return replace(
+        facts, latitude_deg=latitude, longitude_deg=longitude, elevation_m=elevation, utc_offset_h=offset_h
+    )
