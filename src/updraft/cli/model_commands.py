@@ -1,5 +1,73 @@
-"""Commands."""
+"""``updraft predict`` and ``updraft fit``."""
+
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from updraft.cli.options import AsJson, CaseName, Settings, SurrogatePath, chosen_case
+from updraft.cli.output import print_json, print_result, print_table, print_warnings, progress_bar
+
 app = typer.Typer()
+
+
+@app.command()
+def predict(
+    case: CaseName,
+    model: Annotated[
+        str, typer.Option(metavar="NAME", help="surrogate, 1d, dai, lumped or two-thirds.")
+    ] = "surrogate",
+    surrogate: SurrogatePath = None,
+    settings: Settings = None,
+    as_json: AsJson = False,
+) -> None:
+    """One operating point, with no CFD."""
+    from updraft.study.predict import predict
+
+    result = predict(chosen_case(case, settings), model=model, surrogate=surrogate)
+    if as_json or not result.intervals:
+        print_result(result.to_dict(), as_json)
+        return
+    print_warnings(result.warnings)
+    rows = ((name, getattr(result, name), *ends) for name, ends in result.intervals.items())
+    print_table(rows, ("", "surrogate", "95% from", "to"))
+
+
+@app.command()
+def fit(
+    sources: Annotated[
+        list[Path], typer.Argument(metavar="DIR...", help="Campaigns' folders, or their results tables.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="PATH", help="A folder, or a .json file. Default: the first campaign's folder."),
+    ] = None,
+    propose: Annotated[
+        int, typer.Option(metavar="N", help="Write a campaign of the N cases where the fit is least sure.")
+    ] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a surrogate to CFD results, and cross-validate it."""
+    from updraft.report.style import save_figure
+    from updraft.report.surrogate_figures import parity_figure
+    from updraft.study.fit import fit_surrogate
+
+    out = out or (sources[0] if sources[0].is_dir() else sources[0].parent)
+    with progress_bar("fits") as advance:
+        result = fit_surrogate(sources, out=out, propose=propose, progress=advance)
+    if out.is_dir():
+        save_figure(parity_figure(result.parity), out / "cross_validation")
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+        return
+    print_table(
+        (
+            (name, *(f"{score:.2%}" for score in row.values()))
+            for name, row in result.cross_validation.items()
+        ),
+        (f"cross-validated, {result.cases} cases", "mean error", "worst error", "inside 95% interval"),
+    )
+    print(f"\nsurrogate: {result.path}")
+    if result.proposal:
+        print(f"next cases, for `updraft campaign run`: {result.proposal}")

@@ -24,13 +24,14 @@ from updraft.plant.air import (
 from updraft.plant.surfaces import GLAZING_GAP_W_M2_K, STEFAN_BOLTZMANN_W_M2_K4
 from updraft.rom.correlations import Array
 from updraft.rom.flow_path import FlowPath
+from updraft.rom.soil import SoilStep
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 LANES = 32
 LEAST_FLOW = 1e-3
 """Share of the reference flow below which the air counts as still."""
-_MOST_SWEEPS = 200
+_MOST_SWEEPS = 400
 
 
 def _lanes(names: str) -> np.dtype[np.void]:
@@ -39,13 +40,20 @@ def _lanes(names: str) -> np.dtype[np.void]:
 
 AIR = _lanes(
     "sun ambient sky wind stability share loss convection "  # given
-    "flow step rise slope slow ring_flow collector_flow side_flow leak heat draught friction_share change"
+    "flow step damping slow ring_flow collector_flow side_flow "
+    "rise slope leak heat draught friction_share change"
 )
 RING = _lanes("ground air inner outer ground_film roof_film soil_source")
 
 
 def _compiled(function: Function) -> Function:
-    options = {"error_model": "numpy", "fastmath": {"contract", "arcp", "nsz", "nnan"}, "nogil": True}
+    # Nothing here allocates, so numba's reference counting (_nrt) would only cost time.
+    options = {
+        "error_model": "numpy",
+        "fastmath": {"contract", "arcp", "nsz", "nnan"},
+        "_nrt": False,
+        "forceinline": True,
+    }
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # Neither the package's folder nor the user's cache can be written.
@@ -69,7 +77,7 @@ def _split_flow(path: FlowPath, air: Any, count: int) -> None:
     """Take the Newton step, and share the flow between the rim, the annulus and the hot gas."""
     least = LEAST_FLOW * path.reference_flow
     for i in range(count):
-        flow = air.flow[i] * (1.0 + air.step[i])
+        flow = air.flow[i] * (1.0 + air.damping[i] * air.step[i])
         density = path.pressure / (AIR_GAS_CONSTANT_J_KG_K * (air.ambient[i] + air.rise[i]))
         collector_flow = max(flow - path.gas_flow, least)
         side_flow = path.fan_volume_flow * density + path.side_share * collector_flow
@@ -176,6 +184,8 @@ def _climb_chimney(path: FlowPath, air: Any, count: int) -> None:
         free = 1.0 - air.share[i]
         step = (free * work - losses) / (2.0 * losses + free * lift * max(-slope * flow, 0.0))
         step = max(min(step, 2.0), -0.6, least / flow - 1.0)
+        swinging = step * air.step[i] < -0.25 * air.step[i] ** 2
+        air.damping[i] = 0.6 * air.damping[i] if swinging else min(1.1 * air.damping[i], 1.0)
         air.rise[i], air.step[i], air.change[i] = rise, step, max(air.change[i], abs(step))
         air.leak[i] = AIR_CP_J_KG_K * min(leaked * flow, air.side_flow[i]) * rise
         air.draught[i], air.friction_share[i] = work / volume, friction / resistance
@@ -183,6 +193,8 @@ def _climb_chimney(path: FlowPath, air: Any, count: int) -> None:
 
 @_compiled
 def _settle(path: FlowPath, soil_conductance: float, rings: Any, air: Any, count: int, limit: float) -> None:
+    for i in range(count):
+        air.step[i], air.damping[i] = 0.0, 1.0
     for _ in range(_MOST_SWEEPS):
         _split_flow(path, air, count)
         for j in range(len(rings)):
@@ -200,7 +212,7 @@ def _settle(path: FlowPath, soil_conductance: float, rings: Any, air: Any, count
 @_compiled
 def _start(path: FlowPath, rings: Any, air: Any, count: int) -> None:
     for i in range(count):
-        air.flow[i], air.step[i], air.rise[i], air.leak[i] = 0.5 * path.reference_flow, 0.0, 10.0, 0.0
+        air.flow[i], air.rise[i], air.leak[i] = 0.5 * path.reference_flow, 10.0, 0.0
     for j in range(len(rings)):
         ring = rings[j]
         for i in range(count):
@@ -243,3 +255,64 @@ def settle_points(
             _settle(path, path.soil_conductance, rings, air, count, limits[variant])
             for i in range(count):
                 _report(path, rings, air, i, out, variant, first + i)
+
+
+@_compiled
+def _advance_soil(soil: SoilStep, levels: Array, flux: Array, unheated: Array) -> None:
+    """Apply the last step's flux, and find the next step's surface temperature if no more heat came."""
+    for cell in range(len(flux)):
+        unheated[cell] = 0.0
+    for k in range(len(levels)):
+        decay, gain, lingering = soil.decay[k], soil.gain[k], soil.lingering[k]
+        for cell in range(len(flux)):
+            level = decay * levels[k, cell] + gain * flux[cell]
+            levels[k, cell] = level
+            unheated[cell] += lingering * level
+
+
+@_compiled
+def _report_losses(path: FlowPath, soil: SoilStep, rings: Any, air: Any, out: Array, step: int) -> None:
+    """The first lane's roof loss comes from its temperatures by the full law, so it checks the balance."""
+    roof = stored = 0.0
+    for j in range(len(rings)):
+        outer, area = rings[j].outer[0], path.rings[j].area
+        to_sky = _radiation(path.roof_emissivity, air.ambient[0] + outer, air.ambient[0] + air.sky[0])
+        roof += area * (air.wind[0] * outer + to_sky * (outer - air.sky[0]))
+        stored += area * (soil.conductance * rings[j].ground[0] - rings[j].soil_source[0])
+    out[0, step], out[1, step] = roof, stored
+
+
+@_compiled
+def march(
+    path: FlowPath,
+    soil: SoilStep,
+    weather: Array,
+    settings: Array,
+    limit: float,
+    memory: Array,
+    rings: Any,
+    lanes: Any,
+    out: Array,
+    losses: Array,
+) -> None:
+    """Time steps. Lanes are variants of the settings; spare lanes repeat the last variant.
+
+    ``memory`` has a column for each ring of each lane, and a row for each soil mode and two more.
+    """
+    air, variants, count = lanes[0], settings.shape[1], memory.shape[1] // len(rings)
+    levels, flux, unheated = memory[:-2], memory[-2], memory[-1]
+    _start(path, rings, air, count)
+    for step in range(weather.shape[1]):
+        for i in range(count):
+            _set_lane(air, i, weather, settings, min(i, variants - 1), step)
+        _advance_soil(soil, levels, flux, unheated)
+        for j in range(len(rings)):
+            for i in range(count):
+                rings[j].soil_source[i] = soil.conductance * (unheated[j * count + i] - air.ambient[i])
+        _settle(path, soil.conductance, rings, air, count, limit)
+        for j in range(len(rings)):
+            for i in range(count):
+                flux[j * count + i] = soil.conductance * rings[j].ground[i] - rings[j].soil_source[i]
+        for i in range(variants):
+            _report(path, rings, air, i, out, i, step)
+        _report_losses(path, soil, rings, air, losses, step)

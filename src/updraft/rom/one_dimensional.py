@@ -1,5 +1,7 @@
 """The steady 1-D model, with no correction from CFD."""
 
+from dataclasses import fields
+
 import numpy as np
 
 from updraft.errors import InputError
@@ -9,6 +11,8 @@ from updraft.rom.correlations import Array
 from updraft.rom.flow_path import flow_path
 from updraft.rom.states import Settings, States, design_weather, settle
 from updraft.rom.turbine_load import design_share
+
+OUTPUTS = tuple(field.name for field in fields(OperatingPoint))
 
 
 def solve_steady(case: Case, *, boussinesq: bool = False) -> OperatingPoint:

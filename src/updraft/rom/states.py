@@ -16,7 +16,7 @@ from updraft.rom.flow_path import FlowPath
 
 TIGHT = 1e-9
 """A limit on the last sweep's relative change that is fine enough for searches and derivatives."""
-_UNSETTLED = 1e-2
+_UNSETTLED = 0.05
 
 
 def weather_rows(

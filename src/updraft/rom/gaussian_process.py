@@ -1,0 +1,61 @@
+"""A fitted Gaussian process at work. It needs only NumPy, so that predicting never waits for scikit-learn."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from updraft.rom.correlations import Array
+from updraft.rom.features import Features
+from updraft.rom.surrogate_file import ProcessRecord
+
+_BLOCK = 256
+"""Points at a time, so that their kernel matrix stays in the processor's cache."""
+
+
+class GaussianProcess:
+    """The posterior, given the hyperparameters and the training cases' features."""
+
+    def __init__(self, record: ProcessRecord, training: Mapping[str, ArrayLike]) -> None:
+        self.record = record
+        self._centres = {name: float(np.mean(np.asarray(training[name]))) for name in record.length_scales}
+        known = self._lifted(training, len(record.targets))
+        self._known = _partner(known)
+        covariance = record.variance * np.exp(known @ self._known)
+        covariance += np.diag(np.add(record.noise, record.white_variance))
+        inverse_root = np.linalg.inv(np.linalg.cholesky(covariance))
+        self._whitening = np.ascontiguousarray(record.variance * inverse_root.T)
+        self._weights = self._whitening @ (inverse_root @ np.subtract(record.targets, record.mean))
+
+    def predict(self, features: Features, points: int, *, spread: bool = True) -> tuple[Array, Array]:
+        """Mean and standard deviation at each point. Without ``spread``, the second is the prior's."""
+        lifted = self._lifted(features, points)
+        mean, explained = np.empty(points), np.zeros(points)
+        for first in range(0, points, _BLOCK):
+            block = slice(first, first + _BLOCK)
+            kernel = lifted[block] @ self._known
+            np.exp(kernel, out=kernel)
+            mean[block] = kernel @ self._weights
+            if spread:
+                whitened = kernel @ self._whitening
+                explained[block] = np.vecdot(whitened, whitened)
+        variance = np.maximum(self.record.variance - explained, 0.0) + self.record.white_variance
+        return self.record.mean + mean, self.record.spread_factor * np.sqrt(variance)
+
+    def covariance(self, features: Features, points: int) -> Array:
+        """Between every two points, without the white noise that no further case would remove."""
+        lifted = self._lifted(features, points)
+        whitened = np.exp(lifted @ self._known) @ self._whitening
+        return np.asarray(self.record.variance * np.exp(lifted @ _partner(lifted)) - whitened @ whitened.T)
+
+    def _lifted(self, features: Mapping[str, ArrayLike], points: int) -> Array:
+        """Rows of (x, −|x|²/2, 1), so that one matrix product gives every −|x − y|²/2."""
+        lifted = np.ones((len(self._centres) + 2, points))
+        for row, (name, scale) in zip(lifted, self.record.length_scales.items(), strict=False):
+            row[:] = np.subtract(features[name], self._centres[name]) / scale
+        lifted[-2] = -0.5 * np.einsum("ij,ij->j", lifted[:-2], lifted[:-2])
+        return lifted.T
+
+
+def _partner(lifted: Array) -> Array:
+    return np.vstack([lifted.T[:-2], lifted.T[-1], lifted.T[-2]])
