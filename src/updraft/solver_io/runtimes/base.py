@@ -32,9 +32,10 @@ scratch=$(mktemp -d) || exit 125
 exec 3<&0
 TMPDIR=$scratch "$@" </dev/null 3<&- &
 tool=$!
-(read -r _ <&3; kill $tool) >/dev/null 2>&1 &
+stop() { kill $tool && kill -CONT $tool; } 2>/dev/null
+(read -r _ <&3; stop) >/dev/null 2>&1 &
 watcher=$!
-trap 'kill $tool 2>/dev/null; wait $tool; rm -rf "$scratch"; exit 143' TERM HUP
+trap 'stop; wait $tool; rm -rf "$scratch"; exit 143' TERM HUP
 wait $tool
 status=$?
 kill $watcher 2>/dev/null

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from updraft.errors import InputError, RunError
@@ -58,7 +59,10 @@ class DebianTree(Runtime):
 
     def _program(self, name: str, case_dir: Path) -> list[str]:
         usr = self.root / "usr"
-        libraries = (usr / "lib", self.loader.parent, usr / "lib/openmpi-system")
+        system = self.loader.parent
+        libraries = dict.fromkeys(
+            (usr / "lib", system, usr / "lib" / system.name, usr / "lib/openmpi-system")
+        )
         load = [str(self.loader), "--library-path", ":".join(map(str, libraries))]
         if name == "mpirun":
             # mpirun only sets this variable and executes prterun, which the host's loader cannot start.
@@ -74,7 +78,9 @@ def managed_root() -> Path:
 
 def find_tree(spec: str, root: Path) -> DebianTree | None:
     """The tree at ``root``, if there is one with its own loader."""
-    loader = next(root.glob("usr/lib/*-linux-gnu*/ld-linux*.so*"), None)
+    # Before Debian 13, the loader lay outside usr.
+    places = (root.glob(f"{lib}/*-linux-gnu*/ld-linux*.so*") for lib in ("usr/lib", "lib"))
+    loader = next(chain(*places), None)
     if loader is None or not (root / "usr/bin" / SOLVER).is_file():
         return None
     _require_plain(root)

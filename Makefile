@@ -1,0 +1,42 @@
+# `make run` and `make test` each install what they need first. See docs/install.md.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+OPENFOAM_PACKAGES := mmdebstrap debian-archive-keyring iproute2
+GMSH_PACKAGES := libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1
+RENDERING_PACKAGES := libosmesa6 libegl1
+TEST_PACKAGES := slurmctld slurmd slurm-client munge podman runc chromium libreoffice-calc-nogui git
+VENV_PACKAGES = $(shell $(PYTHON) -c 'import ensurepip' 2>/dev/null || echo python3-venv)
+
+.PHONY: install run test check packages
+.NOTPARALLEL:
+
+install: .venv/.installed
+	@$(BIN)/updraft setup
+
+run: install
+	$(BIN)/updraft study manzanares
+
+test: install check
+	@scripts/install-packages $(TEST_PACKAGES)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -ra
+
+check: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+packages:
+	@scripts/install-packages $(VENV_PACKAGES) $(OPENFOAM_PACKAGES) $(GMSH_PACKAGES) $(RENDERING_PACKAGES)
+
+.venv/.installed: pyproject.toml constraints.txt | packages
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("updraft needs Python 3.11 or newer: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	@touch $@
+
+.venv/.installed-dev: .venv/.installed
+	$(PIP) --editable '.[dev]'
+	@touch $@

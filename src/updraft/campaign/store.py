@@ -1,0 +1,83 @@
+"""The finished cases, each in ``cases/<key>``.
+
+A case is solved elsewhere and arrives by one rename, which every shared file system does atomically and
+refuses if the case is there already. So the store needs no locks, and holds no half-finished case.
+"""
+
+import os
+import shutil
+import uuid
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from updraft.campaign.records import read_record, write_record
+
+FIELDS = "openfoam"
+_VERDICT = "verdict.json"
+_KEYS = {"key", "converged", "cause", "inputs", "outputs", "provenance", "files"}
+
+
+@dataclass(frozen=True)
+class Store:
+    folder: Path
+
+    def place(self, key: str) -> str:
+        """The case's folder, relative to the campaign's."""
+        return f"cases/{key}"
+
+    def verdict(self, key: str) -> dict[str, Any] | None:
+        """What became of the case; None if it has not finished, or if any of its files was cut short."""
+        home = f"{self.folder}/{self.place(key)}"
+        verdict = read_record(f"{home}/{_VERDICT}")
+        if verdict is None or not verdict.keys() >= _KEYS or verdict["key"] != key:
+            return None
+        try:
+            whole = all(os.stat(f"{home}/{name}").st_size == size for name, size in verdict["files"].items())  # noqa: PTH116
+        except FileNotFoundError:
+            return None
+        return verdict if whole else None
+
+    def holds(self, key: str) -> bool:
+        return (self.folder / self.place(key)).exists()
+
+    def publish(self, key: str, work: Path, verdict: dict[str, Any]) -> None:
+        """Move ``work`` into the store with its verdict, unless another worker was first."""
+        files = sorted(path for path in work.iterdir() if path.is_file())
+        for path in files:
+            with path.open("rb") as file:
+                os.fsync(file.fileno())
+        write_record(
+            work / _VERDICT, {"key": key, **verdict, "files": {p.name: p.stat().st_size for p in files}}
+        )
+        home = self.folder / self.place(key)
+        home.parent.mkdir(exist_ok=True)
+        try:
+            work.rename(home)
+        except OSError:
+            if self.verdict(key) is None:
+                raise
+            shutil.rmtree(work)
+
+    def discard(self, key: str) -> None:
+        self._remove(self.folder / self.place(key))
+
+    def prune(self, key: str) -> int:
+        """Remove the case's OpenFOAM folder, and return the bytes freed."""
+        fields = self.folder / self.place(key) / FIELDS
+        size = sum(path.lstat().st_size for path in fields.rglob("*") if not path.is_dir())
+        self._remove(fields)
+        return size
+
+    def sweep(self) -> None:
+        """Finish removals that were interrupted."""
+        for remains in self.folder.glob(".removing-*"):
+            shutil.rmtree(remains, ignore_errors=True)
+
+    def _remove(self, path: Path) -> None:
+        aside = self.folder / f".removing-{uuid.uuid4().hex}"
+        try:
+            path.rename(aside)
+        except FileNotFoundError:
+            return
+        shutil.rmtree(aside, ignore_errors=True)
