@@ -20,7 +20,7 @@ from updraft.files.table_numbers import (
     is_number,
     to_numbers,
 )
-from updraft.files.table_rows import HEAD_ROWS, Cells, Row
+from updraft.files.table_rows import HEAD_ROWS, Cells, Row, plain_columns
 
 _SYMBOL = (
     r"(?:[kmch]?(?:m|g|w|wh|j|pa)|s|h|hr|min|k|[°º]?[cf]|deg\w* ?[cfk]?|°|%|mph|kn|kts?|m?bar|1)\^?-?\d?"
@@ -28,6 +28,7 @@ _SYMBOL = (
 _UNIT = re.compile(
     rf"[(\[].*[)\]]|{_SYMBOL}(?:[/ *·.]{_SYMBOL})*|utc|ts|rn|[dmy/.-]+ ?[hms:]*|hh:mm\S*", re.I
 )
+_MOST_COLUMNS = 1000
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum:?|average:?|mean:?", re.I)
 
 
@@ -45,11 +46,19 @@ class Layout:
     """The first rows of data."""
     first_line: int
 
-    def columns(self, places: Sequence[int]) -> tuple[list[int], list[list[str]]]:
-        """The line number of each row of data, and the cells of the columns at ``places``."""
+    def columns(
+        self, places: Sequence[int], *, first_of_several: bool = False
+    ) -> tuple[list[int], list[list[str]]]:
+        """The line number of each row of data, and the cells of the columns at ``places``.
+
+        Another table below this one is an error, unless ``first_of_several`` allows it.
+        """
+        plain = plain_columns(self.cells, self.first_line, len(self.names), [self._lead, *places])
+        if plain is not None and all(cell[:1].isdigit() for cell in set(plain[0])):
+            return list(range(self.first_line, self.first_line + len(plain[0]))), plain[1:]
         lines: list[int] = []
         columns: list[list[str]] = [[] for _ in places]
-        for line, row in self._body():
+        for line, row in self._body(first_of_several):
             lines.append(line)
             for column, place in zip(columns, places, strict=True):
                 column.append(row[place])
@@ -61,8 +70,7 @@ class Layout:
         self, cells: list[str], lines: list[int], mark: DecimalMark | None, fix: str
     ) -> tuple[NDArray[np.float64], list[int]]:
         """A column as `to_numbers` gives it. ``fix`` says how to settle a decimal mark that is in doubt."""
-        plain = self.cells.delimiter != ";" and "," not in "".join(cells)
-        if mark is None and plain and self._sample_mark != "comma":
+        if mark is None and self._uses_points and "," not in "".join(cells):
             mark = "point"
         try:
             return to_numbers(cells, mark or decimal_mark_of(cells) or self._sample_mark)
@@ -73,13 +81,25 @@ class Layout:
                 f"has a decimal mark or a thousands separator; {fix}"
             ) from None
 
+    @property
+    def _lead(self) -> int:
+        return next(place for place, name in enumerate(self.names) if name)
+
+    @cached_property
+    def _uses_points(self) -> bool:
+        """Whether 1.234 can be taken at its word, which spares a look at every cell."""
+        has_commas = any("," in "".join(row) for row in self.sample)
+        return self.cells.delimiter != ";" and not (has_commas and self._sample_mark == "comma")
+
     @cached_property
     def _sample_mark(self) -> DecimalMark | None:
-        return decimal_mark_of(cell for row in self.sample[:50] for cell in row)
+        return decimal_mark_of(cell for row in self.sample for cell in row)
 
-    def _body(self) -> Iterator[Row]:
-        width = len(self.names)
-        lead = next(place for place, name in enumerate(self.names) if name)
+    def _body(self, first_of_several: bool) -> Iterator[Row]:
+        width, lead = len(self.names), self._lead
+        has_numbers = any(map(_has_number, self.sample))
+        # Files that were joined end to end repeat their headings.
+        headings = {_gist(row) for row in (*self.above, self.names, self.units)}
         for line, row in self.cells.rows():
             if line < self.first_line:
                 continue
@@ -87,12 +107,15 @@ class Layout:
                 row = row + [""] * (width - len(row))
             # Most rows start with a digit, and need no closer look.
             if not row[lead][:1].isdigit():
-                tidy = [_tidy(cell) for cell in row[:width]]
-                if _is_aside(tidy) or tidy in (self.names, self.units):
+                tidy = _tidy(row)
+                if _is_aside(tidy[:width]) or _gist(tidy) in headings:
                     continue
-                if tidy[lead] == self.names[lead] and _is_wordy(tidy):
-                    return  # Another table starts here.
-            if len(row) > width and "".join(row[width:]).strip():
+                if set(_gist(tidy)) & set(_gist(self.names)) and _is_wordy(tidy) and has_numbers:
+                    if first_of_several:
+                        return
+                    raise InputError(f"{self.cells.path}: a second table starts in line {line}; keep one")
+            # In a workbook, a cell beside the table is a note. In text, it may have pushed the others along.
+            if len(row) > width and self.cells.text and "".join(row[width:]).strip():
                 raise InputError(
                     f"{self.cells.path}, line {line}: the row has more cells than the header has names; "
                     "name every column, and put quotes round a cell that holds the separator"
@@ -102,9 +125,11 @@ class Layout:
 
 def find_layout(cells: Cells, is_header: Callable[[list[str]], bool] | None = None) -> Layout:
     """The table under the first row that ``is_header`` accepts, or else under the likeliest header."""
-    head = [(line, [_tidy(cell) for cell in row]) for line, row in islice(cells.rows(), HEAD_ROWS)]
+    head = [(line, _tidy(row)) for line, row in islice(cells.rows(), HEAD_ROWS)]
     head = [(line, row) for line, row in head if any(row) and not row[0].startswith(("sep=", "```"))]
     rows = [row for _, row in head]
+    if any(_filled(row) > _MOST_COLUMNS for row in rows):
+        raise InputError(f"{cells.path} has more than the limit of {_MOST_COLUMNS:,} columns")
     top = next((n for n, row in enumerate(rows) if is_header and is_header(_uncommented(row))), None)
     if top is None:
         top = _likeliest_header(rows)
@@ -127,7 +152,8 @@ def _likeliest_header(rows: list[list[str]]) -> int | None:
     filled = median_low(_filled(rows[n]) for n in data) if data else max(_filled(rows[n]) for n in plain)
     names = [_uncommented(row) for row in rows[: data[len(data) // 2] if data else None]]
     # A table saved with its index has no name over the first column.
-    full = [n for n, row in enumerate(names) if _is_wordy(row) and _filled(row) + (not row[0]) >= filled]
+    named = [sum(not is_blank(cell) for cell in row) + (not row[0]) for row in names]
+    full = [n for n, row in enumerate(names) if _is_wordy(row) and named[n] >= filled]
     full = [n for n in full if n - 1 not in full or not _is_units(rows[n])]
     full = [n for n in full if n in plain] or full
     if not full:
@@ -135,13 +161,19 @@ def _likeliest_header(rows: list[list[str]]) -> int | None:
     return rows.index(rows[full[-1]]) if data else full[0]
 
 
-def _tidy(cell: str) -> str:
-    return (cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).strip()
+def _tidy(row: list[str]) -> list[str]:
+    if not "".join(row).isascii():
+        row = [unicodedata.normalize("NFKC", cell) for cell in row]
+    return list(map(str.strip, row))
 
 
 def _uncommented(row: list[str]) -> list[str]:
     """NumPy and many loggers write the header as a comment."""
     return [row[0].lstrip("# ") or row[0], *row[1:]]
+
+
+def _gist(row: Sequence[str]) -> tuple[str, ...]:
+    return tuple(cell.lower() for cell in row if cell)
 
 
 def _filled(row: list[str]) -> int:
@@ -170,7 +202,7 @@ def _is_aside(row: list[str]) -> bool:
         return True
     first = cells[0]
     if first.startswith("```") or (first.startswith("#") and (len(cells) == 1 or not is_blank(first))):
-        return len(cells) < len(row) or first.startswith(("# ", "```"))
+        return len(cells) < len(row) or not _has_number(cells)
     if _SUMMARY.fullmatch(first):
         return len(cells) > 1 and all(is_number(cell) or is_blank(cell) for cell in cells[1:])
     return len(cells) == 1 < len(row) and first == row[0] and " " in first and not is_number(first)

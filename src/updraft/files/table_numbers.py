@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 DecimalMark: TypeAlias = Literal["point", "comma"]
@@ -18,6 +19,7 @@ _WITH_MARK: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"[-+]?(\d*|\d{1,3}([, ']\d{3})+)\.\d+([eE][-+]?\d+)?|[-+]?\d{1,3}(,\d{3}){2,}"),
     "comma": re.compile(r"[-+]?(\d*|\d{1,3}([. ']\d{3})+),\d+([eE][-+]?\d+)?|[-+]?\d{1,3}(\.\d{3}){2,}"),
 }
+_ACCOUNTED = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")
 _SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+")
 
 
@@ -66,9 +68,10 @@ def to_numbers(cells: Sequence[str], mark: DecimalMark | None) -> tuple[NDArray[
             return np.fromiter(map(float, cells), np.float64, len(cells)), []
         except ValueError:
             pass
-    known = {cell: math.nan if is_blank(cell) else to_number(cell, mark) for cell in dict.fromkeys(cells)}
-    values = [known[cell] for cell in cells]
-    return np.array(values, dtype=np.float64), [place for place, value in enumerate(values) if value is None]
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    known = [math.nan if is_blank(cell) else to_number(cell, mark) for cell in distinct]
+    is_text = np.array([value is None for value in known], dtype=bool)
+    return np.array(known, dtype=np.float64)[codes], np.flatnonzero(is_text[codes]).tolist()
 
 
 def _own_mark(text: str) -> DecimalMark | None:
@@ -79,4 +82,5 @@ def _tidy(cell: str) -> str:
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     cell = cell.strip()
-    return "-" + cell[1:-1] if cell.startswith("(") and cell.endswith(")") and "." in cell else cell
+    negative = _ACCOUNTED.fullmatch(cell)
+    return "-" + (negative[1] or negative[2]) if negative else cell

@@ -13,15 +13,20 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import pandas as pd
+
 from updraft.errors import InputError
 from updraft.files.table_numbers import is_ambiguous, is_number
 from updraft.files.text import decode, read_bytes
 
 Row: TypeAlias = tuple[int, list[str]]
 """A line number and that line's cells."""
-HEAD_ROWS = 300
+HEAD_ROWS = 120
 """A table's header must be within this many rows of the top."""
-_HEAD_CHARS = 500_000
+_HEAD_CHARS = 200_000
+_NOTES = 80
+"""Lines of notes that may surround a short table."""
+_LONGEST_LINE = 50_000
 _UNPACKED_OVER_LIMIT = 3
 
 
@@ -53,6 +58,31 @@ def cells_from(path: Path, rows: list[Iterable[object]]) -> Cells:
     return Cells(path, lambda: enumerate(([_as_text(value) for value in row] for row in rows), 1))
 
 
+def plain_columns(cells: Cells, first_line: int, width: int, places: list[int]) -> list[list[str]] | None:
+    """Some columns at the speed of C, if every line from ``first_line`` on has ``width`` unquoted cells."""
+    *above, body = cells.text.split("\n", first_line - 1)
+    body = body.rstrip("\n")
+    even = body.count(cells.delimiter) == (body.count("\n") + 1) * (width - 1)
+    if not (
+        body and even and len(above) == first_line - 1 and cells.delimiter in ",;|\t" and '"' not in body
+    ):
+        return None
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(body.encode()),
+            sep=cells.delimiter,
+            names=range(width),
+            usecols=set(places),
+            index_col=False,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+        )
+    except ValueError:
+        return None
+    return [frame[place].tolist() for place in places]
+
+
 def _as_text(value: object) -> str:
     if isinstance(value, float):
         # One more zero shows that the point of 1.234 is a decimal point.
@@ -68,41 +98,58 @@ def _as_text(value: object) -> str:
 def _delimiter(text: str) -> str:
     if hint := re.match(r'"?sep=([^\n"])"?\n', text):
         return hint[1]
-    lines = text[:_HEAD_CHARS].split("\n")[:HEAD_ROWS]
-    # The comma is last of these because it is also a decimal mark; a space is the last resort.
+    lines = text[:_HEAD_CHARS].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    lines = [re.sub(r'"[^"]*"', "x", line) if '"' in line else line for line in lines if line.strip()]
+    # A space is the last resort.
     for candidates in ("\t;|,", " "):
-        fits = {delimiter: _fit(lines, delimiter) for delimiter in candidates}
-        if any(fits.values()):
-            return max(fits, key=fits.__getitem__)
+        tables = {delimiter: _even_rows(lines, delimiter) for delimiter in candidates}
+        most = max(map(len, tables.values()))
+        if most > 0:
+            # Decimal commas also split lines evenly, but they cut the numbers in two.
+            likely = [delimiter for delimiter, rows in tables.items() if len(rows) > 0.8 * most]
+            return max(likely, key=lambda name: (_digits(tables[name][-1]), len(tables[name])))
     return ";"
 
 
-def _fit(lines: list[str], delimiter: str) -> int:
-    """How many lines the delimiter splits into the same number of cells."""
-    unquoted = (re.sub(r'"[^"]*"', "x", line) for line in lines)
-    rows = [line.split(None if delimiter == " " else delimiter) for line in unquoted if line.strip()]
+def _even_rows(lines: list[str], delimiter: str) -> list[list[str]]:
+    """The lines that the delimiter splits into its usual number of cells; none if they make no table."""
+    rows = [line.split(None if delimiter == " " else delimiter) for line in lines]
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    if not widths:
-        return 0
-    width, count = widths.most_common(1)[0]
+    width = widths.most_common(1)[0][0] if widths else 0
+    even = [row for row in rows if len(row) == width]
     # Without words among them, these rows may be one column of numbers with decimal commas.
     has_words = any(not is_number(cell) for row in rows if len(row) >= width for cell in row)
-    return count if has_words and 4 * count >= len(rows) - 50 and count >= min(2, len(rows)) else 0
+    return even if has_words and len(even) >= max(min(2, len(rows)), (len(rows) - _NOTES) / 4) else []
+
+
+def _digits(row: list[str]) -> int:
+    """How many characters stand in cells that are numbers."""
+    return sum(len(cell) for cell in row[:100] if is_number(cell))
 
 
 def _text_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=delimiter, skipinitialspace=True)
-    line = 1
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+    start = line = 1
     row: list[str] = []
     try:
         for row in reader:
             start, line = line, reader.line_num + 1
+            if delimiter == " " and row[:1] == ["#"]:
+                row[:2] = [" ".join(row[:2])]
             yield start, row
     except csv.Error:
-        raise InputError(f"{path} is not a table: line {line} has an endless cell or an open quote") from None
-    # The blank line added above comes through unless a quote swallowed it.
+        raise InputError(f"{path} is not a table: line {line} has no end, or opens a quote") from None
+    # The blank line that _lines adds comes through unless a quote swallowed it.
     if row:
         raise InputError(f"{path}: line {start} opens a quote that is never closed")
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in re.finditer(r".*\n?", text):
+        if line.end() - line.start() > _LONGEST_LINE:
+            raise csv.Error
+        yield line[0]
+    yield "\n"
 
 
 def _worksheet(data: bytes, path: Path, name: str | None, max_bytes: int) -> Any:

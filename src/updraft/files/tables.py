@@ -22,7 +22,7 @@ def read_table(path: Path, *, max_bytes: int = MAX_TABLE_BYTES, text: Collection
     """Read a CSV or XLSX table, however it was saved.
 
     A column of numbers becomes numbers, with NaN for an empty cell. Any other column, and one named in
-    ``text``, stays text, with "" for an empty cell.
+    ``text``, stays text, with "" for an empty cell. ``attrs["lines"]`` holds each row's line in the file.
     """
     layout = find_layout(read_cells(path, max_bytes=max_bytes))
     places = [place for place, name in enumerate(layout.names) if name]
@@ -31,12 +31,14 @@ def read_table(path: Path, *, max_bytes: int = MAX_TABLE_BYTES, text: Collection
         twice = next(name for name in names if names.count(name) > 1)
         raise InputError(f"{path} has two columns named {twice}; rename or remove one")
     lines, columns = layout.columns(places)
-    return pd.DataFrame(
+    frame = pd.DataFrame(
         {
             _restore(name): _as_text(cells) if name in text else _as_typed(layout, cells, lines)
             for name, cells in zip(names, columns, strict=True)
         }
     )
+    frame.attrs["lines"] = tuple(lines)
+    return frame
 
 
 def write_table(frame: pd.DataFrame, path: Path) -> None:

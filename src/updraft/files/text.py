@@ -20,6 +20,7 @@ _BINARY_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office document; save it as .xlsx or .csv",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile("[\udc80-\udcff]+")
 _SAMPLE = 8192
 
 
@@ -80,9 +81,12 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _decode_narrow(data: bytes) -> str:
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return data.decode("latin-1")
+    """UTF-8, else Windows-1252, which Latin-1 text also reads as. A file edited in both has both."""
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        sound = data.decode("utf-8", "ignore")
+    if sound.isascii() or len(data) - len(sound.encode()) > len(sound.encode()) - len(sound):
+        return data.decode("cp1252", "replace")
+    text = data.decode("utf-8", "surrogateescape")
+    return _STRAY.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text)

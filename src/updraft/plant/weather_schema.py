@@ -31,7 +31,7 @@ class WeatherOptions(Table):
     utc_offset_h: float | None = Field(None, ge=-12, le=14)
     """Hours by which the file's clock is ahead of UTC. Default: from the file, else from the sun."""
     time_zone: str | None = None
-    """For a clock that follows daylight saving: its zone, such as `Europe/Madrid`."""
+    """For a file with no offset whose clock follows daylight saving: its zone, such as `Europe/Madrid`."""
     interval_label: Literal["start", "middle", "end"] | None = None
     """Which moment of its interval a time stamp gives; `middle` also suits instantaneous readings."""
     max_gap_h: float = Field(6.0, ge=0, le=336)

@@ -58,7 +58,7 @@ def _with_options(raw: RawWeather, options: WeatherOptions) -> RawWeather:
     stamps, offset_h = raw.stamps, raw.facts.utc_offset_h
     if options.utc_offset_h is not None:
         offset_h = options.utc_offset_h
-    elif options.time_zone is not None and len(stamps) > 0:
+    elif options.time_zone is not None and offset_h is None and len(stamps) > 0:
         stamps, offset_h = to_standard_time(stamps, options.time_zone)
     facts = replace(raw.facts, utc_offset_h=offset_h, label=options.interval_label or raw.facts.label)
     return replace(raw, facts=facts, stamps=stamps)

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 
+from updraft.files.table_numbers import is_number
 from updraft.plant.weather_schema import WeatherOptions
 from updraft.weather.raw import Quantity, WeatherFault
 
@@ -43,6 +45,7 @@ _OTHER_THINGS: dict[Quantity, str] = {
 }
 
 
+@lru_cache(maxsize=1024)
 def words(header: str) -> str:
     """The header in lower case without accents, with single spaces between its words."""
     plain = unicodedata.normalize("NFKD", header).encode("ascii", "ignore").decode()
@@ -51,6 +54,7 @@ def words(header: str) -> str:
 
 def looks_like_header(row: Sequence[str], options: WeatherOptions) -> bool:
     """Whether the row names both sunlight and temperature."""
+    row = [cell for cell in row if not is_number(cell)]
     try:
         ghi, temperature = (find_column(row, quantity, options) for quantity in ("ghi", "temperature"))
     except WeatherFault:
@@ -67,14 +71,19 @@ def find_column(names: Sequence[str], quantity: Quantity, options: WeatherOption
 
 def candidates(names: Sequence[str], quantity: Quantity) -> list[int]:
     """The places of the columns whose names fit best, all equally well."""
-    other = re.compile(f"{_NEVER}|{_OTHER_THINGS[quantity]}")
-    # A name in camel case is tried both as it stands and split.
-    spellings = [{words(name), words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))} for name in names]
-    fitting = [place for place, texts in enumerate(spellings) if not any(map(other.search, texts))]
-    for pattern in map(re.compile, _NAMES[quantity]):
-        if found := [place for place in fitting if any(map(pattern.search, spellings[place]))]:
-            return found
-    return []
+    ranks = [_rank(name, quantity) for name in names]
+    best = min((rank for rank in ranks if rank is not None), default=None)
+    return [place for place, rank in enumerate(ranks) if rank is not None and rank == best]
+
+
+@lru_cache(maxsize=1024)
+def _rank(name: str, quantity: Quantity) -> int | None:
+    """Which of the quantity's patterns the name fits first. One in camel case is also tried split."""
+    spellings = {words(name), words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))}
+    if any(re.search(f"{_NEVER}|{_OTHER_THINGS[quantity]}", text) for text in spellings):
+        return None
+    fits = (any(re.search(pattern, text) for text in spellings) for pattern in _NAMES[quantity])
+    return next((rank for rank, fit in enumerate(fits) if fit), None)
 
 
 def named_column(names: Sequence[str], asked: str, key: str) -> int:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from updraft.weather.columns import words
 from updraft.weather.raw import WeatherFault
@@ -15,7 +15,8 @@ from updraft.weather.sun import Array
 DAY_S = 86400.0
 UNDATED_YEAR = 2000
 """Dates without a year go in a leap year, so that every one of them exists."""
-_EPOCH = date(1970, 1, 1).toordinal()
+_CENTURY_TURN = 60
+"""Two-digit years from this one on are of the 1900s."""
 _SPREADSHEET_EPOCH_DAYS = 25569
 _MONTHS = (
     "jan|ene|gen", "feb|fev", "mar|mrz", "apr|abr|avr", "ma[yig]", "jun|juin|giu",
@@ -61,8 +62,8 @@ def has_date(cell: str) -> bool:
 
 def parse_times(cells: Sequence[str]) -> tuple[Array, Array]:
     """Seconds since midnight, and hours ahead of UTC, of each time of day."""
-    known = {cell: _time_of_day(cell.strip()) for cell in set(cells)}
-    seconds, offsets_h = np.array([known[cell] for cell in cells]).T
+    codes, distinct = _distinct(cells)
+    seconds, offsets_h = np.array([_time_of_day(cell.strip()) for cell in distinct])[codes].T
     return seconds, offsets_h
 
 
@@ -70,16 +71,40 @@ def parse_moments(cells: Sequence[str], order: str | None) -> Moments:
     """Read dates, with or without times. ``order`` is dmy, mdy or ymd, or None to tell from the dates."""
     if (counted := _from_counts(cells)) is not None:
         return counted
-    found = [_PACKED.fullmatch(text) or _DATE.fullmatch(text) for text in map(str.strip, cells)]
+    codes, texts = _distinct(cells)
+    found = [_PACKED.fullmatch(text) or _DATE.fullmatch(text) for text in map(str.strip, texts)]
     fields = [match.group(1, 2, 3) if match else None for match in found]
-    distinct = [key for key in dict.fromkeys(fields) if key]
-    example = next((cell for cell, match in zip(cells, found, strict=True) if match), "")
-    days = dict(zip(distinct, _day_numbers(distinct, order, example), strict=True))
+    dates = [key for key in dict.fromkeys(fields) if key]
+    example = next((match[0] for match in found if match), "")
+    days = dict(zip(dates, _day_numbers(dates, order, example), strict=True))
+    seconds, offsets_h = parse_times([match[4] or "0" if match else "" for match in found])
     return Moments(
-        np.array([days[key] if key else np.nan for key in fields]),
-        *parse_times([match[4] or "0" if match else "" for match in found]),
-        undated=not any(key[2] for key in distinct),
+        np.array([days[key] if key else np.nan for key in fields])[codes],
+        seconds[codes],
+        offsets_h[codes],
+        undated=not any(key[2] for key in dates),
     )
+
+
+def calendar_days(years: Array, months: Array, days: Array, months_spanned: int = 1) -> Array:
+    """Days since 1970; NaN for a date that does not exist. ``days`` may count through several months."""
+    years = np.where(years >= 100, years, years + np.where(years >= _CENTURY_TURN, 1900, 2000))
+    sound = (years < 3000) & (months >= 1) & (months <= 12) & (days >= 1)
+    month = np.where(sound, 12 * (years - 1970) + months - 1, 0).astype(np.int64).astype("datetime64[M]")
+    first, after = (edge.astype("datetime64[D]").astype(np.int64) for edge in (month, month + months_spanned))
+    return np.where(sound & (days <= after - first), first + days - 1, np.nan)
+
+
+def as_stamps(seconds: Array) -> pd.DatetimeIndex:
+    """From seconds since 1970; NaT where there are none, or too many to be a time of ours."""
+    sound = np.where(np.abs(seconds) < 5e9, np.round(seconds), np.nan)
+    return pd.DatetimeIndex(sound.astype("timedelta64[s]") + np.datetime64(0, "s"))
+
+
+def _distinct(cells: Sequence[str]) -> tuple[NDArray[np.intp], list[str]]:
+    """The different cells, and which of them each cell is: a year has few different dates or times."""
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    return codes, list(distinct)
 
 
 def _time_of_day(text: str) -> tuple[float, float]:
@@ -109,18 +134,18 @@ def _from_counts(cells: Sequence[str]) -> Moments | None:
     return Moments(days, rest, np.full(len(cells), np.nan if serial else 0.0))
 
 
-def _day_numbers(dates: Sequence[tuple[str | None, ...]], order: str | None, example: str) -> list[float]:
+def _day_numbers(dates: Sequence[tuple[str | None, ...]], order: str | None, example: str) -> Array:
     if order is None and re.match(r"\s*\d\d?\.\d\d?\.", example):
         order = "dmy"  # Nobody puts the month first between dots.
-    readings = {
-        name: [_day_number(fields, name) for fields in dates]
+    readings = [
+        calendar_days(*np.array([_in_order(fields, name) for fields in dates], np.float64).reshape(-1, 3).T)
         for name in ([order] if order else ["dmy", "mdy", "ymd"])
-    }
-    valid = {name: int(np.isfinite(days).sum()) for name, days in readings.items()}
-    best = [days for name, days in readings.items() if valid[name] == max(valid.values())]
+    ]
+    fewest = min(np.isnan(days).sum() for days in readings)
+    best = [days for days in readings if np.isnan(days).sum() == fewest]
     if len(dates) > 12:
         # In a record of weeks, the right order is the one in which day follows day.
-        runs = [sum(abs(later - earlier) == 1 for earlier, later in pairwise(days)) for days in best]
+        runs = [np.sum(np.abs(np.diff(days)) == 1) for days in best]
         best = [days for days, run in zip(best, runs, strict=True) if 2 * run >= max(runs)]
     if any(not np.array_equal(days, best[0], equal_nan=True) for days in best):
         raise WeatherFault(
@@ -130,18 +155,17 @@ def _day_numbers(dates: Sequence[tuple[str | None, ...]], order: str | None, exa
     return best[0]
 
 
-def _day_number(fields: tuple[str | None, ...], order: str) -> float:
+def _in_order(fields: tuple[str | None, ...], order: str) -> tuple[float, float, float]:
+    """Year, month and day. A four-digit year or a month's name outranks ``order``."""
     texts = [text for text in fields if text]
     if len(texts[0]) == 4 and texts[0].isdecimal():
         order = "ymd"
     elif not texts[0].isdecimal():
         order = "mdy"
-    elif not texts[1].isdecimal() or (order == "ymd" and len(texts[-1]) == 4):
-        order = "dmy" if not texts[1].isdecimal() else ""
-    named = dict(zip(order if len(texts) == 3 else order.replace("y", ""), texts, strict=False))
+    elif not texts[1].isdecimal():
+        order = "dmy"
+    named = dict(zip(order if len(texts) == 3 else order.replace("y", ""), texts, strict=True))
     try:
-        year = int(named.get("y", UNDATED_YEAR))
-        year += 0 if year >= 100 else 1900 if year >= 60 else 2000
-        return date(year, month_number(named["m"]) or 0, int(named["d"])).toordinal() - _EPOCH
-    except (KeyError, ValueError):
-        return np.nan
+        return int(named.get("y", UNDATED_YEAR)), month_number(named["m"]) or 0, int(named["d"])
+    except ValueError:
+        return 0, 0, 0

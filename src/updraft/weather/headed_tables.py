@@ -8,8 +8,8 @@ from updraft.files.table_layout import Layout, find_layout
 from updraft.files.table_rows import Cells
 from updraft.plant.weather_schema import WeatherOptions
 from updraft.weather.columns import DESCRIPTIONS, candidates, find_column, listed, looks_like_header, words
+from updraft.weather.downloads import as_downloaded
 from updraft.weather.header_facts import notes_above, number_after, read_facts, stated_unit
-from updraft.weather.pvlib_formats import as_downloaded
 from updraft.weather.raw import Column, Facts, Quantity, RawWeather, WeatherFault, counted
 from updraft.weather.stamps import Stamps, find_time_columns, read_stamps, stamps_by_count
 from updraft.weather.sun import Array
@@ -28,12 +28,21 @@ def read_headed_table(cells: Cells, options: WeatherOptions) -> RawWeather:
     time_header = " ".join(f"{layout.names[n]} {layout.units[n]}" for n in time_places.values())
     facts = read_facts(layout, notes, time_header)
     wanted = sorted({place for group in places.values() for place in group})
-    frame = as_downloaded(layout, facts.format, wanted) if options == WeatherOptions() else None
+    respelled = options.time_column or options.date_order or options.decimal_mark
+    frame = None if respelled else as_downloaded(layout, facts.format, wanted)
     if frame is not None:
         stamps = Stamps(frame.index.tz_localize(None), None, None, undated=False)
         values = {place: frame[layout.names[place]].to_numpy(np.float64) for place in wanted}
     else:
-        stamps, values = _parse(layout, time_places, wanted, time_header, options, warnings)
+        # Open-Meteo puts its daily table under the hourly one.
+        several = facts.format == "Open-Meteo"
+        lines, texts = layout.columns([*wanted, *time_places.values()], first_of_several=several)
+        time_cells = dict(zip(time_places, texts[len(wanted) :], strict=True))
+        stamps = _stamps(layout, time_cells, lines, time_header, options, warnings)
+        values = {
+            place: _numbers(layout, place, column, lines, stamps, options, warnings)
+            for place, column in zip(wanted, texts, strict=False)
+        }
     timed = np.asarray(stamps.times.notna())
     columns = {
         quantity: Column(
@@ -107,35 +116,39 @@ def _require_level(notes: str) -> None:
         )
 
 
-def _parse(
+def _stamps(
     layout: Layout,
-    time_places: dict[str, int],
-    wanted: list[int],
-    time_header: str,
+    cells: dict[str, list[str]],
+    lines: list[int],
+    header: str,
     options: WeatherOptions,
     warnings: list[str],
-) -> tuple[Stamps, dict[int, Array]]:
-    """The stamps and the wanted columns of any table. What could not be read is added to ``warnings``."""
-    lines, columns = layout.columns([*wanted, *time_places.values()])
-    if time_places:
-        time_cells = dict(zip(time_places, columns[len(wanted) :], strict=True))
-        stamps = read_stamps(time_cells, time_header, options)
-        warnings += _untimed_rows(stamps, lines, list(time_cells.values()))
-    else:
-        stamps = stamps_by_count(len(lines), layout.names)
+) -> Stamps:
+    if not cells:
         warnings.append("the file has no times; its rows are taken as one year from 00:00 on 1 January")
+        return stamps_by_count(len(lines), layout.names)
+    stamps = read_stamps(cells, header, options)
+    warnings += _untimed_rows(stamps, lines, list(cells.values()))
+    return stamps
+
+
+def _numbers(
+    layout: Layout,
+    place: int,
+    cells: list[str],
+    lines: list[int],
+    stamps: Stamps,
+    options: WeatherOptions,
+    warnings: list[str],
+) -> Array:
+    values, others = layout.numbers(cells, lines, options.decimal_mark, _MARK_FIX)
     timed = stamps.times.notna()
-    values = {}
-    for place, cells in zip(wanted, columns, strict=False):
-        values[place], others = layout.numbers(cells, lines, options.decimal_mark, _MARK_FIX)
-        if others := [row for row in others if timed[row]]:
-            where = (
-                f"column {layout.names[place]!r}, first {cells[others[0]][:40]!r} in line {lines[others[0]]}"
-            )
-            if 2 * len(others) > len(cells):
-                raise WeatherFault(f"has text in place of numbers in {where}; keep units in the header")
-            warnings.append(f"took {counted(len(others), 'cell')} of text as missing: {where}")
-    return stamps, values
+    if others := [row for row in others if timed[row]]:
+        where = f"column {layout.names[place]!r}, first {cells[others[0]][:40]!r} in line {lines[others[0]]}"
+        if 2 * len(others) > len(cells):
+            raise WeatherFault(f"has text in place of numbers in {where}; keep units in the header")
+        warnings.append(f"took {counted(len(others), 'cell')} of text as missing: {where}")
+    return values
 
 
 def _untimed_rows(stamps: Stamps, lines: list[int], columns: list[list[str]]) -> list[str]:

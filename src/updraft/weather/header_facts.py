@@ -77,7 +77,7 @@ def read_facts(layout: Layout, notes: str, time_header: str) -> Facts:
 
 
 def _tmy3_facts(layout: Layout) -> Facts:
-    station = next((row for row in reversed(layout.above) if len(row) >= 7), [""] * 7)
+    station = next((row for row in reversed(layout.above) if len(row) >= 7 and is_number(row[4])), [""] * 7)
     offset_h, latitude, longitude, elevation = (_value(cell) for cell in station[3:7])
     return Facts(
         format="TMY3",

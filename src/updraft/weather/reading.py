@@ -13,11 +13,12 @@ from updraft.plant.schema import Site
 from updraft.plant.table import Table
 from updraft.plant.weather_schema import WeatherOptions
 from updraft.weather.cleaning import clean
+from updraft.weather.epw import is_epw, read_epw
 from updraft.weather.headed_tables import read_headed_table
 from updraft.weather.json_files import is_json, json_as_cells
-from updraft.weather.pvlib_formats import is_epw, is_tmy2, read_epw, read_tmy2
 from updraft.weather.raw import Facts, RawWeather, WeatherFault
 from updraft.weather.record import Weather
+from updraft.weather.tmy2 import is_tmy2, read_tmy2
 
 MAX_WEATHER_BYTES = 100_000_000
 _LIMITS = {"latitude_deg": 90.0, "longitude_deg": 360.0, "elevation_m": 9000.0, "utc_offset_h": 14.0}

@@ -1,7 +1,7 @@
 """Finding a table's time columns and joining them into time stamps."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ from updraft.weather.dates import (
     DAY_S,
     UNDATED_YEAR,
     Moments,
+    as_stamps,
+    calendar_days,
     has_date,
     month_number,
     parse_moments,
@@ -26,7 +28,7 @@ from updraft.weather.sun import Array
 _ZONE = r"( (utc|gmt|lst|local|[a-z]{1,2}[sd]?t)( \d+)*)?"
 _PARTS = {
     "year": r"year|yr|yyyy|yy|jahr|anno|annee|ano",
-    "month": r"month|mo|mon|monat|mes|mese|mois",
+    "month": r"month|mo|mm|mon|monat|mes|mese|mois",
     "day": r"day|dy|dd|day of month|tag|dia|giorno|jour",
     "day_of_year": r"doy|day of (the )?year|julian day|jday|dayofyear",
     "hour": r"(hour|hr|hh|h|stunde|hora|heure|ora)( ending| of (the )?day)?" + _ZONE,
@@ -34,6 +36,9 @@ _PARTS = {
 }
 _STAMP_NAME = re.compile(r"time|date|stamp|epoch|period|datum|zeit|fecha|^data\b|^(dt|ts|utc|hora|heure)\b")
 _NOT_A_STAMP = re.compile(r"zone|sunrise|sunset|offset|duration|updated|created")
+_CLOCK = re.compile(r"\d\d?[:h]\d\d")
+_COUNT_OR_DAY = re.compile(r"\d{5}|\d\d?[-/.]\d\d?\b(?!$)|\d\d?[-/]\w+$")
+"""A count of days or seconds, or a date without its year."""
 _STEPS_PER_HOUR = (1, 2, 3, 4, 6, 12)
 
 
@@ -54,18 +59,18 @@ def find_time_columns(layout: Layout, options: WeatherOptions) -> dict[str, int]
         for part, pattern in _PARTS.items()
         if re.fullmatch(pattern, name)
     }
-    samples = [[row[place] for row in layout.sample if row[place]] for place in range(len(names))]
+    samples = [list(filter(None, cells)) for cells in zip(*layout.sample, strict=True)] or [[] for _ in names]
     clocks = [
         n
         for n, cells in enumerate(samples)
-        if _most(cells, r"\d\d?[:h]\d\d") and not _NOT_A_STAMP.search(names[n])
+        if _most(cells, _CLOCK.match) and not _NOT_A_STAMP.search(names[n])
     ]
     named = [n for n, name in enumerate(names) if _STAMP_NAME.search(name) and not _NOT_A_STAMP.search(name)]
     if options.time_column is not None:
         stamps = [named_column(layout.names, options.time_column, "time_column")]
     else:
-        dated = [n for n, cells in enumerate(samples) if 2 * sum(map(has_date, cells[:20])) > len(cells[:20])]
-        counted = [n for n in named if _most(samples[n], r"\d{5}|\d\d?[-/.]\d\d?\b(?!$)|\d\d?[-/]\w+$")]
+        dated = [n for n, cells in enumerate(samples) if _most(cells, has_date)]
+        counted = [n for n in named if _most(samples[n], _COUNT_OR_DAY.match)]
         stamps = sorted(dict.fromkeys(dated + counted), key=lambda n: -len(set(samples[n])))
         stamps = [n for n in stamps if len(set(samples[n])) > 1 or n in named or n in dated[:1]]
     hours = [*clocks, *([parts["hour"]] if "hour" in parts else []), *(n for n in named if n not in stamps)]
@@ -95,10 +100,8 @@ def read_stamps(cells: Mapping[str, list[str]], header: str, options: WeatherOpt
         # A clock that changes for the summer is put back to its winter time.
         offset_h = float(np.nanmin(offsets_h))
         total -= 3600 * np.nan_to_num(offsets_h - offset_h)
-    total[~(np.abs(total) < 5e9)] = np.nan
     counts_to_24 = (seconds == DAY_S).any() and not (seconds == 0).any()
-    times = pd.DatetimeIndex(np.round(total).astype("timedelta64[s]") + np.datetime64(0, "s"))
-    return Stamps(times, offset_h, "end" if counts_to_24 else None, undated)
+    return Stamps(as_stamps(total), offset_h, "end" if counts_to_24 else None, undated)
 
 
 def stamps_by_count(rows: int, names: list[str]) -> Stamps:
@@ -112,8 +115,8 @@ def stamps_by_count(rows: int, names: list[str]) -> Stamps:
     )
 
 
-def _most(cells: list[str], pattern: str) -> bool:
-    return 2 * sum(bool(re.match(pattern, cell)) for cell in cells[:20]) > len(cells[:20])
+def _most(cells: list[str], fits: Callable[[str], object]) -> bool:
+    return 2 * sum(bool(fits(cell)) for cell in cells[:5]) > len(cells[:5])
 
 
 def _numbers(cells: list[str]) -> Array:
@@ -135,12 +138,7 @@ def _from_parts(cells: Mapping[str, list[str]]) -> Moments:
         months, days, span = np.ones(rows), _numbers(cells["day_of_year"]), 12
     if undated:
         years = np.full(rows, UNDATED_YEAR + (span == 12 and not (days == 366).any()))
-    years = np.where(years >= 100, years, years + np.where(years >= 60, 1900, 2000))
-    sound = (years < 3000) & (months >= 1) & (months <= 12) & (days >= 1)
-    month = np.where(sound, 12 * (years - 1970) + months - 1, 0).astype(np.int64).astype("datetime64[M]")
-    first, after = (edge.astype("datetime64[D]").astype(np.int64) for edge in (month, month + span))
-    days = np.where(sound & (days <= after - first), first + days - 1, np.nan)
-    return Moments(days, np.zeros(rows), np.full(rows, np.nan), undated)
+    return Moments(calendar_days(years, months, days, span), np.zeros(rows), np.full(rows, np.nan), undated)
 
 
 def _time_of_day(hours: list[str], minutes: list[str] | None) -> tuple[Array, Array]:

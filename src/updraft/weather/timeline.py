@@ -64,7 +64,6 @@ def likely_label(stamps_s: Seconds, step_s: int) -> Label:
 def lay_out(stamps_s: Seconds, step_s: int, label: Label, *, typical: bool) -> Timeline:
     """Give each row its slot. Readings less than five minutes apart share one."""
     middles = stamps_s + round((0.5 - _LABEL_SHARE[label]) * step_s)
-    # The date of an instantaneous reading at midnight is that of its stamp.
     typical = typical or _is_patchwork(middles, step_s)
     if typical:
         middles = _in_nominal_year(middles, step_s)
@@ -102,25 +101,16 @@ def _is_patchwork(middles: Seconds, step_s: int) -> bool:
     """Whether this is one year made of months from several, or a leap year without its leap day."""
     if len(middles) * step_s > 370 * _DAY_S:
         return False
-    days = np.unique(middles // _DAY_S)
-    if days[-1] - days[0] < 365:
+    times = np.unique(middles)
+    # Such a year has each date once, and covers more days than it holds.
+    if times[-1] // _DAY_S - times[0] // _DAY_S < 365 or _has_repeated_dates(times):
         return False
-    if days[-1] - days[0] == 365:
-        new_year = _into_year(days[:1] * _DAY_S, leap=True)[0] == 0
-        return bool(
-            new_year and len(days) == 365 and not _has_leap_day(middles, step_s) and _spans_one_year(days)
-        )
-    distinct = len(np.unique(middles))
-    return bool(len(np.unique(_into_year(middles, leap=True))) > 0.99 * distinct and _jumps_by_years(middles))
+    first, last = times[[0, -1]].astype("datetime64[s]").astype("datetime64[Y]")
+    return bool(np.diff(times).max() > 25 * _DAY_S) if first != last else not _has_leap_day(times, step_s)
 
 
-def _spans_one_year(days: Seconds) -> bool:
-    years = days[[0, -1]].astype("datetime64[D]").astype("datetime64[Y]")
-    return bool(years[0] == years[1])
-
-
-def _jumps_by_years(middles: Seconds) -> bool:
-    return bool(np.diff(np.sort(middles)).max() > 25 * _DAY_S)
+def _has_repeated_dates(times: Seconds) -> bool:
+    return len(np.unique(_into_year(times, leap=True))) < 0.99 * len(times)
 
 
 def _in_nominal_year(middles: Seconds, step_s: int) -> Seconds:

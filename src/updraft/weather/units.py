@@ -5,6 +5,7 @@ import unicodedata
 
 import numpy as np
 
+from updraft.weather.gaps import Mask, runs
 from updraft.weather.raw import Column, Quantity, WeatherFault
 from updraft.weather.record import ZERO_CELSIUS_K
 from updraft.weather.sun import Array
@@ -80,16 +81,23 @@ def _convert(values: Array, unit: str, step_s: float) -> Array:
     return values * {**_POWER_W_M2, **_SPEED_M_S, "K": 1.0}[unit]
 
 
-def _is_marker(values: Array, quantity: Quantity, unit: str | None) -> np.ndarray:
+def _is_marker(values: Array, quantity: Quantity, unit: str | None) -> Mask:
     """Rows of nines, as far as no real reading could be the same."""
     marker = ~np.isfinite(values) | (values <= -98.0) | np.isin(values, (9999, 9999.9, 99999, 999999))
     if quantity == "ghi":
-        # The sun does reach 999 W/m², but does not stay there.
-        nines = np.isin(values, (999, 999.9))
-        thrice = np.convolve(nines, np.ones(3), "same") >= 3
-        return np.asarray(marker | (np.convolve(thrice, np.ones(3), "same") > 0))
+        return np.asarray(marker | _false_nines(values))
     nines = np.isin(values, (999, 999.9) if unit == "F" else (99, 99.9, 99.99, 999, 999.9))
     return np.asarray(marker | nines)
+
+
+def _false_nines(ghi_w_m2: Array) -> Mask:
+    """The sun does reach 999 W/m², but only from near by, and it does not stay there."""
+    nines = np.isin(ghi_w_m2, (999, 999.9))
+    padded = np.pad(np.nan_to_num(ghi_w_m2), 1)
+    for first, after in runs(nines):
+        low, high = sorted((padded[first], padded[after + 1]))
+        nines[first:after] = not (low > 950 or (high > 600 and after - first <= 2))
+    return nines
 
 
 def _is_unlikely(values: Array, quantity: Quantity, step_s: float, *, sure: bool) -> bool:
@@ -100,4 +108,4 @@ def _is_unlikely(values: Array, quantity: Quantity, step_s: float, *, sure: bool
         return bool(low < POSSIBLE[quantity][0] or high > (POSSIBLE[quantity][1] if sure else 325.0))
     days = len(known) * step_s / 86400
     dimmest_w_m2 = 0.0 if sure or days < 1 else 10.0 if days < 300 else 120.0
-    return bool(high > 1500.0 or (0 < high < dimmest_w_m2 and np.ptp(known) > 0))
+    return bool(high > 1250.0 or (0 < high < dimmest_w_m2 and np.ptp(known) > 0))
