@@ -16,7 +16,7 @@ _AIR_LOSSES = {
     "left_in_soil": "left in the soil",
     "warm_exhaust": "warm air leaving",
 }
-_SMALLEST_SHOWN = 5e-4
+_SMALLEST_SHOWN = 2e-3
 
 
 def yield_figures(result: AnnualYield) -> dict[str, Figure]:

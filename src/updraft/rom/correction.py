@@ -113,7 +113,7 @@ class Correction:
 
     def _hold(self, asked: Features) -> tuple[Features, Array | float, dict[str, NDArray[np.bool_]]]:
         """Features held to the range, so that the correction levels off beyond it; and how far they were."""
-        held: Features = {}
+        held = {}
         distance: Array | float = 0.0
         outside = {}
         for name, (low, high) in self._ranges.items():

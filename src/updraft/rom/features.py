@@ -5,6 +5,7 @@ night, when the heat comes from the soil.
 """
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from updraft.plant.schema import Case
 from updraft.rom.correlations import Array
 from updraft.rom.states import States
 
-Features = dict[str, Array | float]
+Features = Mapping[str, Array | float]
 _LEAST_RISE_K = 0.1
 _SMOOTH = 1e-5
 

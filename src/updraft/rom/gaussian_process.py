@@ -9,8 +9,11 @@ from updraft.rom.correlations import Array
 from updraft.rom.features import Features
 from updraft.rom.surrogate_file import ProcessRecord
 
-_BLOCK = 256
+_BLOCK = 128
 """Points at a time, so that their kernel matrix stays in the processor's cache."""
+_MANY_POINTS = 1000
+_SAMPLE = 40
+_NEGLIGIBLE = 0.02
 
 
 class GaussianProcess:
@@ -29,16 +32,15 @@ class GaussianProcess:
 
     def predict(self, features: Features, points: int, *, spread: bool = True) -> tuple[Array, Array]:
         """Mean and standard deviation at each point. Without ``spread``, the second is the prior's."""
-        lifted = self._lifted(features, points)
-        mean, explained = np.empty(points), np.zeros(points)
+        lifted, known = _without_constants(self._lifted(features, points), self._known)
+        whitening = self._whitening_for(lifted, known) if spread else self._whitening[:, :0]
+        weights = np.vstack([self._weights, whitening.T])
+        mean, explained = np.empty(points), np.empty(points)
         for first in range(0, points, _BLOCK):
             block = slice(first, first + _BLOCK)
-            kernel = lifted[block] @ self._known
-            np.exp(kernel, out=kernel)
-            mean[block] = kernel @ self._weights
-            if spread:
-                whitened = kernel @ self._whitening
-                explained[block] = np.vecdot(whitened, whitened)
+            kernel = known.T @ lifted[block].T
+            found = weights @ np.exp(kernel, out=kernel)
+            mean[block], explained[block] = found[0], np.einsum("ij,ij->j", found[1:], found[1:])
         variance = np.maximum(self.record.variance - explained, 0.0) + self.record.white_variance
         return self.record.mean + mean, self.record.spread_factor * np.sqrt(variance)
 
@@ -47,6 +49,20 @@ class GaussianProcess:
         lifted = self._lifted(features, points)
         whitened = np.exp(lifted @ self._known) @ self._whitening
         return np.asarray(self.record.variance * np.exp(lifted @ _partner(lifted)) - whitened @ whitened.T)
+
+    def _whitening_for(self, lifted: Array, known: Array) -> Array:
+        """For many points, only the directions in which a sample of them gains certainty.
+
+        One plant's points lie close together, so a dozen directions do the work of hundreds. A direction
+        that is left out can only widen an interval.
+        """
+        if len(lifted) < _MANY_POINTS:
+            return self._whitening
+        sample = np.r_[lifted.argmin(axis=0), lifted.argmax(axis=0), 0 : len(lifted) : len(lifted) // _SAMPLE]
+        whitened = np.exp(lifted[sample] @ known) @ self._whitening
+        gains, mixes = np.linalg.eigh(whitened @ whitened.T)
+        kept = gains > _NEGLIGIBLE * self.record.white_variance
+        return np.asarray(self._whitening @ (whitened.T @ mixes[:, kept] / np.sqrt(gains[kept])))
 
     def _lifted(self, features: Mapping[str, ArrayLike], points: int) -> Array:
         """Rows of (x, −|x|²/2, 1), so that one matrix product gives every −|x − y|²/2."""
@@ -59,3 +75,10 @@ class GaussianProcess:
 
 def _partner(lifted: Array) -> Array:
     return np.vstack([lifted.T[:-2], lifted.T[-1], lifted.T[-2]])
+
+
+def _without_constants(lifted: Array, known: Array) -> tuple[Array, Array]:
+    """The same product in fewer terms: columns that are alike at every point fold into the column of ones."""
+    alike = (lifted == lifted[0]).all(axis=0)
+    folded = np.vstack([known[~alike], lifted[0, alike] @ known[alike]])
+    return np.vstack([lifted.T[~alike], lifted.T[-1]]).T, folded

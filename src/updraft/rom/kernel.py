@@ -172,7 +172,7 @@ def _climb_chimney(path: FlowPath, air: Any, count: int) -> None:
         lift = GRAVITY_M_S2 * path.height / ambient
         cooling = 1.0 - path.compressible * DRY_ADIABATIC_LAPSE_K_M * path.height / (ambient + rise)
         expansion = 1.0 / (cooling**2 * math.sqrt(cooling))
-        work = lift * (rise * (1.0 - 0.5 * leaked) - air.stability[i]) + path.suction * volume * expansion
+        work = lift * (rise - air.stability[i]) + path.suction * volume * expansion
 
         rim_flow = max(inner_flow - air.side_flow[i], 0.0)
         friction = (path.rim_fast + path.rim_slow * slow) * rim_flow**2
@@ -182,7 +182,9 @@ def _climb_chimney(path: FlowPath, air: Any, count: int) -> None:
         losses = 0.5 * air.loss[i] * resistance * (volume / path.chimney_area) ** 2
 
         free = 1.0 - air.share[i]
-        step = (free * work - losses) / (2.0 * losses + free * lift * max(-slope * flow, 0.0))
+        # Heat that leaks to an annulus costs lift. The cap lets a loaded plant start from still air.
+        spare = free * work - lift * rise * 0.5 * min(leaked, free)
+        step = (spare - losses) / (2.0 * losses + free * lift * max(-slope * flow, 0.0))
         step = max(min(step, 2.0), -0.6, least / flow - 1.0)
         swinging = step * air.step[i] < -0.25 * air.step[i] ** 2
         air.damping[i] = 0.6 * air.damping[i] if swinging else min(1.1 * air.damping[i], 1.0)

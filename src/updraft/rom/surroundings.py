@@ -35,7 +35,10 @@ def surroundings(case: Case, year: Weather) -> Surroundings:
         past_slant, day = ghi * slant_factor(np.array(_DIFFUSE_COSINE)) ** layers, ghi > _DARK_W_M2
     else:
         cosine = cos_zenith(year.local_times, year.latitude_deg, year.longitude_deg)
-        past_slant, day = _past_slant(ghi, cosine, year.local_times.dayofyear.to_numpy(), layers), cosine > 0
+        past_slant, day = (
+            _past_slant(ghi, cosine, year.local_times.day_of_year.to_numpy(), layers),
+            cosine > 0,
+        )
     depth = case.operation.inversion_depth_m
     rows = weather_rows(
         case,

@@ -73,7 +73,7 @@ def fit_surrogate(
     # The matrices are small, and BLAS threads that wait for busy cores make them many times slower.
     with threadpool_limits(1):
         record, parity = train(results.samples, _provenance(results), progress)
-    surrogate, table, proposal = Surrogate(record), _parity_table(parity), None
+    surrogate, table, proposal = Surrogate(record), parity_table(parity), None
     if out is not None and path is not None:
         surrogate.save(path)
         if path != Path(out):
@@ -126,7 +126,7 @@ def _provenance(results: Results) -> dict[str, Any]:
     }
 
 
-def _parity_table(parity: dict[str, Parity]) -> pd.DataFrame:
+def parity_table(parity: dict[str, Parity]) -> pd.DataFrame:
     parts = [
         pd.DataFrame({"output": name, "cfd": each.cfd, "surrogate": each.predicted, "std": each.spread})
         for name, each in parity.items()

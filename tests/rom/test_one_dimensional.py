@@ -1,0 +1,192 @@
+import math
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.integrate import solve_ivp
+from scipy.optimize import fsolve
+
+from updraft import InputError, load_case
+from updraft.plant import air, surfaces
+from updraft.rom.flow_path import fan_power_w, flow_path
+from updraft.rom.one_dimensional import solve_steady
+from updraft.rom.states import Settings, design_weather, settle, weather_rows
+
+TALL = {
+    "chimney.height_m": 1000,
+    "chimney.diameter_m": 120,
+    "collector.diameter_m": 7000,
+    "collector.roof_height_m": 7.5,
+}
+NOZZLE = {"annulus.gap_m": 2.5, "annulus.discharge": "nozzle"}
+
+
+def solved(changes=None, **options):
+    return solve_steady(load_case("manzanares", changes), **options)
+
+
+def frictionless(case, *, boussinesq):
+    path = flow_path(case, boussinesq=boussinesq)
+    path = path._replace(**{name: 0.0 for name in path._fields if name.endswith(("_fast", "_slow"))})
+    return settle(path, design_weather(case), [Settings(case.turbine.share)])[0]
+
+
+def test_a_frictionless_stack_follows_its_closed_form():
+    states = frictionless(load_case("manzanares", {"turbine.draught_share": 0.5}), boussinesq=True)
+    assert states.velocity_m_s == pytest.approx(
+        np.sqrt(2 * 0.5 * 9.81 * 194.6 * states.rise_k / 302), rel=1e-7
+    )
+
+
+def test_the_compressible_tower_agrees_with_its_differential_equations():
+    case = load_case("manzanares", TALL | {"turbine.draught_share": 0})
+    states, ground_pa = frictionless(case, boussinesq=False), case.site.pressure_pa
+    gas, cp, total_k = air.AIR_GAS_CONSTANT_J_KG_K, air.AIR_CP_J_KG_K, 302 + states.rise_k[0]
+    outside = solve_ivp(
+        lambda z, p: -9.81 * p / (gas * (302 - 9.81 * z / cp)), (0, 1000), [ground_pa], rtol=1e-10
+    )
+    top_pa = outside.y[0, -1]
+    top_k = total_k * (top_pa / ground_pa) ** (gas / cp)
+    speed = math.sqrt(2 * (cp * (total_k - top_k) - 9.81 * 1000))
+    # The model leaves out the fall in density that the air's own speed causes: 0.7% here.
+    assert states.flow_kg_s[0] == pytest.approx(
+        top_pa / (gas * top_k) * speed * case.chimney.area_m2, rel=0.01
+    )
+
+
+def test_error_of_the_boussinesq_form_is_as_documented():
+    exact, simple = solved(TALL), solved(TALL, boussinesq=True)
+    names = ("mass_flow_kg_s", "temperature_rise_k", "electric_power_w")
+    errors = [100 * (getattr(simple, name) / getattr(exact, name) - 1) for name in names]
+    assert errors == pytest.approx([4.6, -1.5, 3.0], abs=0.05)
+
+
+@pytest.mark.parametrize("layers", [1, 2])
+def test_the_collector_agrees_with_an_independent_integration(layers):
+    """SciPy solves the full nonlinear balances; only the forced-convection coefficients are shared."""
+    case = load_case("manzanares", {"roof.layers": layers})
+    path = flow_path(case, boussinesq=True, rings=40)
+    states = settle(path, design_weather(case), [Settings(2 / 3)])[0]
+    flow, sun = states.flow_kg_s[0], 1000 * np.array(surfaces.sun_shares(case.roof, case.ground, layers))
+    slow, sigma = (path.reference_flow / flow) ** 0.25, surfaces.STEFAN_BOLTZMANN_W_M2_K4
+
+    def to_air(ring, surface, excess_k, unstable_k):
+        forced = flow * (ring[f"{surface}_fast"] + ring[f"{surface}_slow"] * slow)
+        natural = path.natural_convection * max(unstable_k, 0) / 302**3
+        return excess_k * np.cbrt(forced**3 + natural + ring["still_film"] ** 3)
+
+    def fluxes(ring, air_k, ground, inner, outer):
+        up = to_air(ring, "ground", ground - air_k, ground - air_k)
+        down = to_air(ring, "roof", inner - air_k, air_k - inner)
+        glow = surfaces.exchange_emissivity(0.9, 0.87) * sigma * (ground**4 - inner**4)
+        lost = 8.8 * (outer - 302) + 0.87 * sigma * (outer**4 - surfaces.sky_temperature(302.0) ** 4)
+        gap = 3 * (inner - outer) + surfaces.exchange_emissivity(0.87, 0.87) * sigma * (inner**4 - outer**4)
+        soil = surfaces.soil_conductance(case.ground) * (ground - 302)
+        top = sun[2] + gap - lost if layers == 2 else inner - outer
+        return up + down, [sun[0] - up - glow - soil, sun[1] + sun[2] + glow - down - lost, top]
+
+    def warming(_, air_k, ring):
+        found = fsolve(lambda sheets: fluxes(ring, air_k[0], *sheets)[1], [345, 320, 315])
+        return [fluxes(ring, air_k[0], *found)[0] / (air.AIR_CP_J_KG_K * flow)]
+
+    air_k = 302.0
+    for ring in path.rings:
+        air_k = solve_ivp(warming, (0, ring["area"]), [air_k], args=(ring,), first_step=ring["area"]).y[0, -1]
+    assert states.rise_k[0] == pytest.approx(air_k - 302, rel=1e-3)
+
+
+@pytest.mark.parametrize("changes", [{}, TALL, NOZZLE, {"collector.roof_exponent": 0.5}])
+def test_eight_rings_are_enough(changes):
+    case = load_case("manzanares", changes)
+    few, many = (
+        settle(flow_path(case, boussinesq=True, rings=rings), design_weather(case), [Settings(2 / 3)])[0]
+        for rings in (8, 200)
+    )
+    assert few.rise_k == pytest.approx(many.rise_k, rel=0.005)
+
+
+def test_the_three_loads_agree():
+    by_share = solved({"turbine.draught_share": 0.5})
+    by_drop = solved({"turbine.pressure_drop_pa": by_share.turbine_pressure_drop_pa})
+    assert by_drop.to_dict() == pytest.approx(by_share.to_dict(), rel=1e-6)
+    best = solved({"turbine.most_power": True}).electric_power_w
+    scan = max(
+        solved({"turbine.draught_share": share}).electric_power_w for share in np.arange(0.6, 0.98, 0.01)
+    )
+    assert scan <= best <= 1.001 * scan
+    assert solved({"turbine.pressure_drop_pa": 0}).electric_power_w == 0
+
+
+def test_no_updraft_names_its_cause():
+    with pytest.raises(InputError, match=r"no updraft.*irradiance_w_m2 = 0"):
+        solved({"conditions.irradiance_w_m2": 0})
+    with pytest.raises(InputError, match="stable air"):
+        solved(TALL | {"conditions.irradiance_w_m2": 100, "conditions.lapse_rate_k_m": -0.02})
+    with pytest.raises(InputError, match="stalls the plant") as refusal:
+        solved({"turbine.pressure_drop_pa": 1000})
+    largest = float(str(refusal.value).split("at most ")[1].split()[0])
+    assert solved({"turbine.pressure_drop_pa": 0.999 * largest}).mass_flow_kg_s > 0
+    with pytest.raises(InputError, match="stalls the plant"):
+        solved({"turbine.pressure_drop_pa": 1.001 * largest})
+
+
+def test_hot_gas_adds_its_heat():
+    point = solved({"hybrid.gas_mass_flow_kg_s": 200})
+    solar_w = point.collector_efficiency * 1000 * math.pi * 122**2
+    carried_w = point.mass_flow_kg_s * air.AIR_CP_J_KG_K * point.temperature_rise_k
+    assert carried_w == pytest.approx(solar_w + 200 * air.AIR_CP_J_KG_K * (358.15 - 302), rel=1e-7)
+
+
+def test_suction_adds_to_the_draught_and_runs_the_plant_in_the_dark():
+    point = solved({"hybrid.outlet_suction_pa": 60, "conditions.irradiance_w_m2": 0}, boussinesq=True)
+    density = point.mass_flow_kg_s / (point.updraft_velocity_m_s * math.pi * 5.08**2)
+    draught = density * 9.81 * 194.6 * point.temperature_rise_k / 302 + 60
+    assert point.turbine_pressure_drop_pa == pytest.approx(0.6667 * draught, rel=1e-7)
+
+
+def test_an_annulus_leaks_heat_and_a_fan_costs_power():
+    assert 0.95 < solved({"annulus.gap_m": 5}).electric_power_w / solved().electric_power_w < 1
+    slow, fast = (load_case("manzanares", NOZZLE | {"annulus.inlet_velocity_m_s": speed}) for speed in (2, 4))
+    assert fan_power_w(fast) == pytest.approx(8 * fan_power_w(slow))
+    assert fan_power_w(slow) > 0 == fan_power_w(load_case("manzanares", NOZZLE))
+
+
+@settings(derandomize=True, deadline=None, max_examples=60, database=None)
+@given(
+    height=st.floats(3, 1500),
+    slenderness=st.floats(5, 40),
+    spread=st.floats(6, 60),
+    roof=st.floats(0.03, 0.5),
+    lapse=st.floats(-0.02, 0.0097),
+    layers=st.integers(1, 2),
+)
+def test_any_plant_settles_and_carries_off_the_heat_it_takes(
+    height, slenderness, spread, roof, lapse, layers
+):
+    width = height / slenderness
+    sizes = {"chimney.height_m": height, "chimney.diameter_m": width, "collector.diameter_m": spread * width}
+    rest = {
+        "collector.roof_height_m": roof * width,
+        "ground.roughness_m": 1e-4 * width,
+        "roof.layers": layers,
+    }
+    case = load_case("manzanares", sizes | rest | {"conditions.lapse_rate_k_m": lapse})
+    sun, ambient, wind, share = (
+        np.random.default_rng(0).uniform((0, 230, 0, 0), (1500, 330, 20, 0.98), (64, 4)).T
+    )
+    states = settle(
+        flow_path(case, boussinesq=False), weather_rows(case, sun, ambient, wind), [Settings(share)]
+    )[0]
+    assert states.heat_w == pytest.approx(states.flow_kg_s * air.AIR_CP_J_KG_K * states.rise_k, rel=1e-9)
+    assert np.all(states.air_power_w <= 9.81 * height / (air.AIR_CP_J_KG_K * ambient) * np.abs(states.heat_w))
+
+
+def test_the_kernel_loads_where_no_cache_can_be_written():
+    # With only the locator for zip files, numba finds no place for a cache, as on a read-only install.
+    environment = os.environ | {"NUMBA_CACHE_LOCATOR_CLASSES": "ZipCacheLocator"}
+    code = "from updraft.rom.kernel import _radiation as r; assert r(1, 3, 3) and not r.stats.cache_path"
+    subprocess.run([sys.executable, "-c", code], env=environment, check=True)
