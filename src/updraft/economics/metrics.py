@@ -57,7 +57,8 @@ class Metrics:
 def measure(terms: Terms, flow: CashFlow, rated_power_w: float | None) -> Metrics:
     project_rates, equity_rates = internal_rates(flow.project_flow), internal_rates(flow.equity_flow)
     equity_npv, capital_cost = float(flow.present_value(flow.equity_flow)), float(terms.capital)
-    life_kwh, cover = float(flow.energy_kwh.sum()), debt_cover(flow)
+    life_kwh = max(float(flow.energy_kwh.sum()), 0.0)  # a fan can take more than the turbine makes
+    cover = debt_cover(flow)
     no_inflation = replace(terms, inflation_rate=0.0)
     return Metrics(
         lcoe_per_kwh=float(levelized_cost(terms, flow)) if life_kwh else None,

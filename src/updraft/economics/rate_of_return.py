@@ -28,7 +28,8 @@ def unique_internal_rates(flows: Array) -> Array:
 
 def _weights(log_growth: Array, years: int) -> Array:
     """Discount factors for each rate, scaled to at most 1 so that 120 years cannot overflow."""
-    return np.exp(np.minimum(log_growth, 0.0)[:, None] * (years - 1) - log_growth[:, None] * np.arange(years))
+    rates = log_growth[:, np.newaxis]
+    return np.asarray(np.exp(np.minimum(rates, 0.0) * (years - 1) - rates * np.arange(years)))
 
 
 def _sign_changes(flows: Array) -> NDArray[np.bool_]:

@@ -94,10 +94,10 @@ def terms_of(case: Case, energy_kwh: float) -> Terms:
         fixed_upkeep=_stream(economics, upkeep, "per_year"),
         energy_upkeep=_stream(economics, upkeep, "per_kwh"),
         capital_upkeep=Stream(
-            price=upkeep.capital_share, escalation_rate=_growth(economics, upkeep.escalation_rate)
+            price=upkeep.capital_share, escalation_rate=economics.growth(upkeep.escalation_rate)
         ),
         insurance=Stream(
-            price=upkeep.insurance_share, escalation_rate=_growth(economics, upkeep.insurance_escalation_rate)
+            price=upkeep.insurance_share, escalation_rate=economics.growth(upkeep.insurance_escalation_rate)
         ),
         on_booked_capital=upkeep.basis == "booked",
         loan=economics.loan or _NO_LOAN,
@@ -117,16 +117,12 @@ def terms_of(case: Case, energy_kwh: float) -> Terms:
     )
 
 
-def _growth(economics: Economics, rate: float | None) -> float:
-    return economics.inflation_rate if rate is None else rate
-
-
 def _stream(economics: Economics, table: Recurring | None, key: str) -> Stream:
     if table is None:
         return Stream(price=0.0, escalation_rate=economics.inflation_rate)
     return Stream(
         price=getattr(table, key) * economics.exchange_rate(table),
-        escalation_rate=_growth(economics, table.escalation_rate),
+        escalation_rate=economics.growth(table.escalation_rate),
     )
 
 

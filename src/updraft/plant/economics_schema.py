@@ -132,6 +132,9 @@ class Economics(Table):
     def last_year(self) -> int:
         return self.output_year + self.life_years - 1
 
+    def growth(self, escalation_rate: float | None) -> float:
+        return self.inflation_rate if escalation_rate is None else escalation_rate
+
     def exchange_rate(self, table: Money) -> float:
         """What turns the amounts of ``table`` into `currency`."""
         currency = table.currency or self.currency

@@ -1,0 +1,123 @@
+"""From the surrogate's yield to money, and through the command line."""
+
+import json
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from pytest import approx
+from typer.testing import CliRunner
+
+from updraft import InputError, load_case
+from updraft.cli import app
+from updraft.plant.loading import bundled_cases
+from updraft.study.annual_yield import annual_yield
+from updraft.study.appraisal import appraise
+
+PRICED = [name for name in bundled_cases() if load_case(name).economics]
+
+
+def run(*arguments):
+    result = CliRunner().invoke(app, ["economics", *arguments], catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    return result
+
+
+@pytest.fixture(scope="module")
+def year():
+    return annual_yield("manzanares")
+
+
+def test_the_energy_is_the_surrogates_yield(year):
+    appraisal = appraise("manzanares", draws=0)
+    assert (appraisal.energy_source, appraisal.risk) == ("modelled", None)
+    assert appraisal.annual_energy_kwh == year.annual_energy_kwh
+    doubled = replace(year, annual_energy_kwh=2 * year.annual_energy_kwh)
+    assert appraise("manzanares", annual_yield=doubled).lcoe_per_kwh == approx(appraisal.lcoe_per_kwh / 2)
+
+
+def test_the_surrogates_error_reaches_the_risk_of_modelled_energy_alone(year):
+    case = load_case("manzanares", {"economics.stated_energy_kwh": 1e3})
+    for energy, felt in (("modelled", True), ("stated", False)):
+        risk = appraise(case, annual_yield=year, energy=energy, draws=10).risk
+        assert any(swing.input == "surrogate error" for swing in risk.tornado) == felt
+
+
+@pytest.mark.parametrize(("ratio", "warned"), [(0.5, False), (1.05, False), (3.0, True)])
+def test_a_stated_energy_is_shown_beside_and_checked(year, ratio, warned):
+    case = load_case("manzanares", {"economics.stated_energy_kwh": ratio * year.annual_energy_kwh})
+    appraisal = appraise(case, annual_yield=year, draws=0)
+    modelled, stated = appraisal.comparison.scenarios
+    assert appraisal.lcoe_per_kwh == modelled.lcoe_per_kwh == approx(ratio * stated.lcoe_per_kwh)
+    assert any("reach" in warning for warning in appraisal.warnings) == warned
+
+
+def test_a_stated_energy_needs_no_climate():
+    case = load_case("schlaich-50mw", {"site": None, "economics.scenarios": None})
+    with pytest.raises(InputError, match="monthly_ghi_kwh_m2"):
+        appraise(case)
+    appraisal = appraise(case, energy="stated", draws=0)
+    assert appraisal.lcoe_per_kwh == approx(0.1954, abs=5e-5)
+    assert appraisal.modelled_energy_kwh is None
+    assert "could not be checked" in appraisal.warnings[0]
+
+
+def test_no_irr_and_several_are_said_in_words(make_case, year):
+    stated = {"stated_energy_kwh": 1000.0, "energy": "stated"}
+    none = appraise(make_case(stated | {"electricity.price_per_kwh": 0.0}), annual_yield=year, draws=0)
+    assert none.irr is None
+    assert "no project IRR" in none.warnings[-1]
+    overtaken = {"electricity.price_per_kwh": 0.3, "upkeep.escalation_rate": 0.2}
+    several = appraise(make_case(stated | overtaken), annual_yield=year, draws=0)
+    assert (several.irr, len(several.irr_roots)) == (None, 2)
+    assert "several project IRRs" in several.warnings[-1]
+
+
+def test_a_market_in_another_currency_is_converted(make_case, year):
+    market = {"name": "Algeria", "price_per_kwh": 5.0, "currency": "DZD"}
+    case = make_case({"markets": [market], "exchange_rates.DZD": 0.007})
+    (row,) = appraise(case, annual_yield=year, draws=0).comparison.markets
+    assert (row.market, row.currency, row.tariff_per_kwh) == ("Algeria", "EUR", approx(0.035))
+
+
+def test_a_plant_that_makes_nothing_still_gives_valid_json():
+    result = json.loads(run("manzanares", "--set", "turbine.cut_in_speed_m_s=30", "--json").stdout)
+    assert (result["annual_energy_kwh"], result["lcoe_per_kwh"], result["risk"]) == (0, None, None)
+    assert result["npv"] < -result["capital_cost"]
+
+
+def test_a_case_without_economics_says_what_to_add():
+    with pytest.raises(InputError, match=r"no \[economics\] table"):
+        appraise(load_case("manzanares", {"economics": None}))
+
+
+@pytest.mark.parametrize("name", PRICED)
+def test_every_bundled_case_prints_its_tables(name):
+    printed = run(name, "--draws", "100").stdout
+    assert "real LCOE" in printed
+    assert ("recomputed" in printed) == (load_case(name).economics.paper is not None)
+
+
+def test_the_five_megawatt_plant_cannot_make_its_stated_energy():
+    result = run("india-5mw", "--json")
+    values = json.loads(result.stdout)
+    assert values["annual_energy_kwh"] == values["modelled_energy_kwh"] < 0.5 * values["stated_energy_kwh"]
+    assert "14.8 GWh a year is out of this plant's reach" in result.stderr
+
+
+def test_the_command_gives_a_papers_method_tables_and_figures(tmp_path):
+    options = ("--energy", "stated", "--scenario", "without subsidy", "--out", str(tmp_path))
+    values = json.loads(run("india-5mw", *options, "--json").stdout)
+    assert (values["currency"], values["irr"]) == ("INR", approx(-0.083, abs=5e-4))
+    assert json.loads((tmp_path / "economics.json").read_text())["npv"] == values["npv"]
+    years = pd.read_csv(tmp_path / "cash_flow.csv")
+    assert years["project_flow"] @ years["discount_factor"] == approx(values["npv"])
+    assert len(pd.read_csv(tmp_path / "tariffs.csv")) == 14
+    assert pd.read_csv(tmp_path / "published.csv")["printed"][0] == 20.4
+    figures = {path.stem for path in tmp_path.glob("*.png")}
+    assert figures >= {
+        "tornado",
+        "monte_carlo",
+        "tariffs_with_subsidy_stated",
+        "tariffs_without_subsidy_stated",
+    }

@@ -1,0 +1,87 @@
+"""What must hold for any plant and any finance."""
+
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from updraft.economics.cash_flow import cash_flow
+from updraft.economics.metrics import break_even_tariff, measure
+from updraft.economics.rate_of_return import internal_rates
+
+seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
+rates = st.floats(0, 0.3)
+
+
+@st.composite
+def finances(draw):
+    life = draw(st.integers(3, 120))
+    phasing = draw(st.sampled_from([[1.0], [0.5, 0.5], [0.2, 0.5, 0.3]]))
+    return {
+        "life_years": life,
+        "discount_rate": draw(rates),
+        "inflation_rate": draw(st.floats(-0.02, 0.12)),
+        "first_output_year": draw(st.integers(len(phasing) - 1, 5)),
+        "capital.phasing": phasing,
+        "electricity.price_per_kwh": draw(st.floats(0, 1)),
+        "loan.share": draw(st.floats(0.01, 1)),
+        "loan.interest_rate": draw(rates),
+        "loan.years": draw(st.integers(1, life - 1)),
+        "loan.repayment": draw(st.sampled_from(["annuity", "equal_principal"])),
+        "depreciation.years": draw(st.integers(1, life - 1)),
+        "depreciation.method": draw(st.sampled_from(["straight_line", "double_declining"])),
+        "tax.losses": draw(st.sampled_from(["carried_forward", "lost", "credited"])),
+    }
+
+
+@seeded
+@given(finances())
+def test_the_loan_is_repaid_exactly(make_terms, changes):
+    flow = cash_flow(make_terms(changes, full=True))
+    lender = flow.interest + flow.principal - flow.loan_drawn
+    assert lender @ (1 + changes["loan.interest_rate"]) ** -flow.year == approx(0, abs=1e-9)
+    assert flow.principal.sum() == approx(flow.loan_drawn.sum() + flow.construction_interest.sum())
+    assert flow.loan_balance.min() == flow.loan_balance[-1] == 0
+    paying = np.flatnonzero(flow.loan_balance)[-1] + 1 - np.arange(changes["loan.years"])
+    level = flow.principal + flow.interest * (changes["loan.repayment"] == "annuity")
+    assert level[paying] == approx(level[paying[0]])
+
+
+@seeded
+@given(finances())
+def test_all_but_the_residual_is_written_off(make_terms, changes):
+    flow = cash_flow(make_terms(changes, full=True))
+    assert flow.depreciation.min() >= 0
+    assert flow.depreciation.sum() == approx(0.95 * (850 + flow.construction_interest.sum()))
+
+
+@seeded
+@given(finances())
+def test_npv_at_every_irr_is_zero(make_terms, changes):
+    flow = cash_flow(make_terms(changes, full=True))
+    for amounts in (flow.project_flow, flow.equity_flow):
+        found = internal_rates(amounts)
+        if amounts[0] < -1 and amounts.sum() > 0:
+            assert found
+        for rate in found:
+            discounted = amounts * (1 + rate) ** -flow.year
+            assert abs(discounted.sum()) <= 1e-9 * np.abs(discounted).sum()
+
+
+@seeded
+@given(finances())
+def test_npv_at_the_break_even_tariff_is_zero(make_terms, changes):
+    terms = make_terms(changes, full=True)
+    flow = cash_flow(replace(terms, electricity=replace(terms.electricity, price=break_even_tariff(terms))))
+    assert abs(flow.present_value(flow.project_flow)) <= 1e-9 * flow.present_value(flow.cost)
+
+
+@seeded
+@given(rates, st.integers(1, 120))
+def test_growth_may_equal_the_discount_rate(make_terms, rate, life):
+    terms = make_terms({"discount_rate": rate, "inflation_rate": rate, "life_years": life})
+    metrics = measure(terms, cash_flow(terms), None)
+    assert metrics.npv == approx(-1000 + 130 * life / (1 + rate), abs=1e-6)
+    assert metrics.lcoe_per_kwh == approx((1000 + 20 * life / (1 + rate)) / (1000 * life))
