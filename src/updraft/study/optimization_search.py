@@ -6,6 +6,7 @@ search takes few plant-years.
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ from scipy.optimize import minimize
 
 from updraft.economics.resizing import DIMENSIONS, dimensions_of
 from updraft.economics.terms import Array
-from updraft.errors import InputError
+from updraft.errors import InputError, UpdraftError
 from updraft.plant.schema import Case
 from updraft.study.optimization_bounds import Bounds, range_margins
 from updraft.study.optimization_design import Design, Designer
@@ -23,7 +24,12 @@ SLACK = 2e-3
 """How far, in a logarithm, a plant may miss a target or a limit and still count as on it."""
 _STEP = 5e-3
 """Wide enough to step over the hours that switch on and off at the turbine's cut-in speed."""
+_LEAST_MOVE = 1e-3
 _UNBUILDABLE = 1e3
+
+
+class _StalledError(Exception):
+    """The steps have shrunk to where the cut-in's roughness, not the slope, steers them."""
 
 
 def log_of(value: float | None) -> float:
@@ -41,7 +47,7 @@ class Search:
         self.bounds, self.proportions, self._designer = bounds, proportions, designer
         self._ends = np.array([bounds[key] for key in DIMENSIONS]).T
         self._low, self._high = np.log(self._ends)
-        self._known: dict[bytes, Design | InputError] = {}
+        self._known: dict[bytes, Design | UpdraftError] = {}
 
     @property
     def evaluations(self) -> int:
@@ -68,21 +74,30 @@ class Search:
         if self.proportions:
             measures.append(("ineq", self._margins))
         constraints = [{"type": kind, **self._with_slopes(measure, start, -1)} for kind, measure in measures]
-        path = [start]
-        found = minimize(
-            x0=_place(start.case),
-            method="SLSQP",
-            bounds=list(zip(self._low, self._high, strict=True)),
-            constraints=constraints,
-            options={"ftol": tolerance, "maxiter": 30},
-            callback=lambda place: (
-                path.append(design) if isinstance(design := self._at(place), Design) else None
-            ),
-            **self._with_slopes(objective, start, 1),
+        value, slopes = self._with_slopes(objective, start, 1).values()
+        path: list[Array] = []
+
+        def slopes_until_stalled(place: Array) -> Array:
+            path.append(place.copy())
+            if len(path) > 1 and np.abs(path[-1] - path[-2]).max() < _LEAST_MOVE:
+                raise _StalledError
+            return slopes(place)
+
+        with suppress(_StalledError):
+            found = minimize(
+                value,
+                _place(start.case),
+                jac=slopes_until_stalled,
+                method="SLSQP",
+                bounds=list(zip(self._low, self._high, strict=True)),
+                constraints=constraints,
+                options={"ftol": tolerance, "maxiter": 30},
+            )
+            path.append(found.x)
+        tried = [start, *(design for design in map(self._at, path) if isinstance(design, Design))]
+        return min(
+            (design for design in tried if self.allows(design, miss)), key=objective, default=tried[-1]
         )
-        if isinstance(last := self._at(found.x), Design):
-            path.append(last)
-        return min((d for d in path if self.allows(d, miss)), key=objective, default=path[-1])
 
     def allows(self, design: Design, miss: Measure | None = None) -> bool:
         return min(self._margins(design), default=0.0) >= -SLACK and (not miss or abs(miss(design)) <= SLACK)
@@ -90,7 +105,7 @@ class Search:
     def _margins(self, design: Design) -> list[float]:
         return [margin for _, margin in range_margins(design.case, self.proportions)]
 
-    def _at(self, place: Array) -> Design | InputError:
+    def _at(self, place: Array) -> Design | UpdraftError:
         lengths = np.clip([float(f"{length:.9g}") for length in np.exp(place)], *self._ends)
         key = lengths.tobytes()
         if key not in self._known:
@@ -98,7 +113,7 @@ class Search:
                 self._known[key] = self._designer.with_dimensions(
                     dict(zip(DIMENSIONS, lengths.tolist(), strict=True))
                 )
-            except InputError as error:
+            except UpdraftError as error:  # it cannot be built, or its flow never settles
                 self._known[key] = error
         return self._known[key]
 
