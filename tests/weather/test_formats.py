@@ -1,5 +1,7 @@
 """Each format gives back the weather that was written in it, at the right instants."""
 
+import re
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -67,6 +69,32 @@ def test_short_steps_give_the_same_energy(writer, step_min, climate, writers, sa
 def test_sunlight_on_a_tilted_plane_is_not_taken_for_horizontal(climate, writers, save):
     with pytest.raises(InputError, match=r"tilted by 30°.*slope of 0"):
         read_weather(save(writers["pvgis_series"](climate(), slope=30)))
+
+
+def test_sunlight_given_only_as_beam_and_diffuse(climate, writers, save):
+    path = PVLIB_DATA / "723170TYA.CSV"
+    real = pvlib.iotools.read_tmy3(path)[0].shift(freq="-1h")[:744]
+    rows = "".join(
+        f"{t:%Y,%m,%d,%H},{b},{d},{a}\n" for t, b, d, a in real[["dni", "dhi", "temp_air"]].itertuples()
+    )
+    weather = read_weather(save(f"lat,lon,tz\n36.1,-79.95,-5\nYear,Month,Day,Hour,DNI,DHI,Tdry\n{rows}"))
+    assert weather.table["ghi_w_m2"].sum() == pytest.approx(real["ghi"].sum(), rel=0.01)
+    text = writers["open_meteo"](climate()).replace("shortwave", "direct")
+    weather = read_weather(save(text.replace("wind_speed_10m (km/h)", "diffuse_radiation (W/m²)")))
+    np.testing.assert_allclose(weather.table["ghi_w_m2"], climate()["ghi"] + 3.6 * climate()["wind"])
+
+
+def test_workbook_as_bare_as_open_meteo_writes_it(climate, writers, save):
+    path = save(writers["open_meteo_xlsx"](climate()))
+    whole = read_weather(path)
+    with zipfile.ZipFile(path) as book:
+        parts = {
+            name: book.read(name).decode() for name in book.namelist() if not name.startswith("docProps")
+        }
+    with zipfile.ZipFile(path, "w") as book:
+        for name, text in parts.items():
+            book.writestr(name, re.sub(r' r="\w+"|<dimension[^>]*>', "", text))
+    pd.testing.assert_frame_equal(read_weather(path).table, whole.table)
 
 
 def test_empty_row_does_not_cut_a_pvgis_series_short(climate, writers, save):

@@ -104,7 +104,7 @@ def test_clock_that_disagrees_with_the_sun(true_offset_h, message, climate, read
 
 
 def test_wrong_interval_label_shows_against_the_sun(climate, read):
-    assert "1.0 h too early" in read(climate(), "epw", interval_label="end").warnings[0]
+    assert "1.0 h too late" in read(climate(), "epw", interval_label="start").warnings[0]
 
 
 @pytest.mark.parametrize("offset_h", [-7, -6, 0])

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 
-from updraft.files.table_numbers import is_number
-from updraft.plant.weather_schema import WeatherOptions
 from updraft.weather.raw import Quantity, WeatherFault
 
 DESCRIPTIONS: dict[Quantity, str] = {
@@ -35,13 +33,15 @@ _NAMES: dict[Quantity, tuple[str, ...]] = {
     ),
 }
 _NEVER = r"\b(units?|source|uncert\w*|flag|qc|quality|(?<!\d )min|minimum|max\w*|std\w*|sd|sigma)\b"
+_ALOFT = r"\b([2-9]\d|\d{3}) ?m\b|\d ?hpa"
 _OTHER_THINGS: dict[Quantity, str] = {
-    "ghi": r"clear ?sky|clrsky|\bcs\b|diff|direct|direkt|beam|normal|tilt|poa|plane|extra|terrestrial"
+    "ghi": r"clear ?sky|clrsky|\bcs\b|diff|direct|direkt|beam|normal|tilt|poa|(?<!horizontal )plane"
+    r"|extra|terrestrial"
     r"|infrared|long ?wave|thermal|\b(net|uv\w*|par|up|out|toa|gti|dni|dhi|time|noon)\b|reflect|zenith"
     r"|illum|azimuth|angle|elevation|\d+ \d+ ?nm",
-    "temperature": r"dew|wet|soil|ground|module|panel|cell|water|sea|sky|skin|apparent|feels|inside|indoor"
-    r"|logger|battery|\b([2-9]\d|\d{3}) ?m\b|\d ?hpa",
-    "wind": r"dir|gust|chill|\bdeg|\b([2-9]\d|\d{3}) ?m\b|\d ?hpa",
+    "temperature": r"dew|wet|soil|ground|module|panel|cell|water|\bsea\b|sky|skin|apparent|feels"
+    r"|inside|indoor|logger|battery|" + _ALOFT,
+    "wind": r"dir|gust|chill|\bdeg|" + _ALOFT,
 }
 
 
@@ -50,23 +50,6 @@ def words(header: str) -> str:
     """The header in lower case without accents, with single spaces between its words."""
     plain = unicodedata.normalize("NFKD", header).encode("ascii", "ignore").decode()
     return " ".join(re.findall(r"[a-z0-9]+", plain.lower()))
-
-
-def looks_like_header(row: Sequence[str], options: WeatherOptions) -> bool:
-    """Whether the row names both sunlight and temperature."""
-    row = [cell for cell in row if not is_number(cell)]
-    try:
-        ghi, temperature = (find_column(row, quantity, options) for quantity in ("ghi", "temperature"))
-    except WeatherFault:
-        return False
-    return None not in (ghi, temperature) and ghi != temperature
-
-
-def find_column(names: Sequence[str], quantity: Quantity, options: WeatherOptions) -> int | None:
-    """The place of the column that the options name, or else of the one whose name fits best."""
-    if (asked := getattr(options, f"{quantity}_column")) is not None:
-        return named_column(names, asked, f"{quantity}_column")
-    return next(iter(candidates(names, quantity)), None)
 
 
 def candidates(names: Sequence[str], quantity: Quantity) -> list[int]:

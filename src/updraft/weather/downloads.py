@@ -12,7 +12,7 @@ import pandas as pd
 
 from updraft.files.table_layout import Layout
 
-_REFUSALS = (ValueError, LookupError, TypeError, AttributeError, OverflowError)
+_REFUSALS = (ValueError, LookupError, TypeError, AttributeError, OverflowError, OSError)
 """What pvlib raises for a file that it cannot read."""
 
 

@@ -33,15 +33,14 @@ def read_epw(cells: Cells) -> RawWeather:
     )
     undated = not 1800 < year[0] < 2200
     days = calendar_days(np.full_like(year, UNDATED_YEAR) if undated else year, month, day)
-    # Hours count from 1, and name the end of the interval.
-    hours = as_stamps(days * DAY_S + (hour - 1) * 3600)
+    hours = as_stamps(days * DAY_S + hour * 3600)
     timed = np.asarray(hours.notna())
     columns: dict[Quantity, Column] = {
         "ghi": Column("global horizontal radiation", ghi[timed], "W/m2"),
         "temperature": Column("dry bulb temperature", temperature[timed], "C"),
         "wind": Column("wind speed", wind[timed], "m/s"),
     }
-    return RawWeather(_facts(_header(cells), undated), _starts(hours[timed]), columns)
+    return RawWeather(_facts(_header(cells), undated), _ends(hours[timed]), columns)
 
 
 def _header(cells: Cells) -> dict[str, list[str]]:
@@ -59,13 +58,13 @@ def _layout(cells: Cells) -> Layout:
     return Layout(cells, above, names, [""] * width, [row for _, row in data], first_line)
 
 
-def _starts(hours: pd.DatetimeIndex) -> pd.DatetimeIndex:
+def _ends(hour_ends: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """Rows that share an hour divide it in order: writers disagree on what the minute field means."""
-    per_hour = round(len(hours) / max(hours.nunique(), 1))
+    per_hour = round(len(hour_ends) / max(hour_ends.nunique(), 1))
     if per_hour <= 1:
-        return hours
-    places = pd.Series(hours).groupby(hours).cumcount().to_numpy() % per_hour
-    return hours + pd.to_timedelta(places * 60 / per_hour, "min")
+        return hour_ends
+    places = pd.Series(hour_ends).groupby(hour_ends).cumcount().to_numpy() % per_hour
+    return hour_ends - pd.to_timedelta((per_hour - 1 - places) * 60 / per_hour, "min")
 
 
 def _facts(header: dict[str, list[str]], undated: bool) -> Facts:
@@ -81,8 +80,8 @@ def _facts(header: dict[str, list[str]], undated: bool) -> Facts:
         longitude_deg=longitude,
         elevation_m=elevation,
         utc_offset_h=0.0 if pvgis else offset_h,
-        label="middle" if pvgis else "start",
-        # It counts that offset from the end of the hour.
-        delay_h=1.0 + float(delay[1]) if pvgis and delay else 0.0,
+        label="end",
+        # It counts that offset from the end of the hour; older files have none, and mean the hour's start.
+        delay_h=0.5 + (float(delay[1]) if delay else -1.0) if pvgis else 0.0,
         typical=undated,
     )

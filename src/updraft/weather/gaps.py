@@ -57,7 +57,7 @@ def fill_leap_days(table: Array, middles: pd.DatetimeIndex, step_s: int) -> Arra
     """NSRDB and others leave out 29 February unless asked. The 28th stands in for it."""
     per_day = _DAY_S // step_s
     filled = table.copy()
-    for first, after in runs(np.isnan(table).all(axis=1)):
+    for first, after in runs(np.asarray(np.isnan(table).all(axis=1))):
         middle = middles[(first + after) // 2]
         if after - first == per_day <= first and (middle.month, middle.day) == (2, 29):
             filled[first:after] = table[first - per_day : first]

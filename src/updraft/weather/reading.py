@@ -81,10 +81,15 @@ def _placed(facts: Facts, site: Site) -> Facts:
         value if (value := getattr(facts, name)) is not None and abs(value) <= limit else None
         for name, limit in _LIMITS.items()
     )
-    if latitude is None or longitude is None:
+    if longitude is None:
         latitude, longitude = site.latitude_deg, site.longitude_deg
     if longitude is not None and longitude > 180:
         longitude -= 360
     return replace(
-        facts, latitude_deg=latitude, longitude_deg=longitude, elevation_m=elevation, utc_offset_h=offset_h
+        facts,
+        latitude_deg=latitude,
+        longitude_deg=longitude,
+        elevation_m=elevation,
+        utc_offset_h=offset_h,
+        delay_h=facts.delay_h if abs(facts.delay_h) <= 1 else 0.0,
     )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from updraft.files.table_layout import Layout
-from updraft.files.table_numbers import to_numbers
+from updraft.files.table_numbers import to_number, to_numbers
 from updraft.plant.weather_schema import WeatherOptions
 from updraft.weather.columns import listed, named_column, words
 from updraft.weather.dates import (
@@ -128,10 +128,7 @@ def _from_parts(cells: Mapping[str, list[str]]) -> Moments:
     years = _numbers(cells["year"]) if "year" in cells else np.zeros(rows)
     undated = not (years > 0).any()
     if "month" in cells and "day" in cells:
-        named = {
-            cell: month_number(cell.strip().removesuffix(".0").removesuffix(",0"))
-            for cell in set(cells["month"])
-        }
+        named = {cell: to_number(cell, "point") or month_number(cell) for cell in set(cells["month"])}
         months = np.array([named[cell] for cell in cells["month"]], dtype=np.float64)
         days, span = _numbers(cells["day"]), 1
     else:

@@ -14,7 +14,7 @@ SHORTEST_STEP_S = 300
 LONGEST_STEP_S = 3600
 MAX_STEPS = 5_000_000
 _DAY_S = 86400
-_LABEL_SHARE: dict[Label, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
+LABEL_SHARE: dict[Label, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
 Seconds = NDArray[np.int64]
 
 
@@ -31,7 +31,8 @@ class Timeline(NamedTuple):
         known = np.isfinite(values)
         counts = np.bincount(self.slots, known)
         sums = np.bincount(self.slots, np.where(known, values, 0.0))
-        return np.divide(sums, counts, out=np.full(len(counts), np.nan), where=counts > 0)
+        means: Array = np.divide(sums, counts, out=np.full(len(counts), np.nan), where=counts > 0)
+        return means
 
 
 def as_seconds(stamps: pd.DatetimeIndex) -> Seconds:
@@ -41,11 +42,11 @@ def as_seconds(stamps: pd.DatetimeIndex) -> Seconds:
 
 def usual_step(stamps_s: Seconds) -> int:
     """The commonest time between readings, in seconds."""
-    gaps = np.diff(np.unique(stamps_s))
+    gaps = np.diff(np.unique(stamps_s)).astype(np.int64)
     if len(gaps) == 0:
         raise WeatherFault("has fewer than two different times, so it is not a weather record")
     # A logger's stamps wander by a few seconds.
-    steps, counts = np.unique(np.where(gaps > 50, np.round(gaps / 60) * 60, gaps), return_counts=True)
+    steps, counts = np.unique(np.where(gaps > 50, (gaps + 30) // 60 * 60, gaps), return_counts=True)
     step_s = int(steps[counts.argmax()])
     if step_s > LONGEST_STEP_S or LONGEST_STEP_S % step_s:
         every = f"{step_s / 3600:g} hours" if step_s > LONGEST_STEP_S else f"{step_s / 60:g} minutes"
@@ -63,7 +64,7 @@ def likely_label(stamps_s: Seconds, step_s: int) -> Label:
 
 def lay_out(stamps_s: Seconds, step_s: int, label: Label, *, typical: bool) -> Timeline:
     """Give each row its slot. Readings less than five minutes apart share one."""
-    middles = stamps_s + round((0.5 - _LABEL_SHARE[label]) * step_s)
+    middles = stamps_s + round((0.5 - LABEL_SHARE[label]) * step_s)
     typical = typical or _is_patchwork(middles, step_s)
     if typical:
         middles = _in_nominal_year(middles, step_s)

@@ -53,7 +53,7 @@ def unit_in(text: str, quantity: Quantity) -> str | None:
 def to_si(column: Column, quantity: Quantity, unit: str | None, step_s: float) -> tuple[Array, str]:
     """The values in W/m², K or m/s, with NaN for markers, and the unit in which they were read."""
     stated = unit or column.unit
-    values = np.where(_is_marker(column.values, quantity, stated), np.nan, column.values)
+    values = np.where(is_marker(column.values, quantity, stated), np.nan, column.values)
     known = values[np.isfinite(values)]
     if stated is None:
         kelvin = len(known) > 0 and np.median(known) > 150
@@ -81,7 +81,7 @@ def _convert(values: Array, unit: str, step_s: float) -> Array:
     return values * {**_POWER_W_M2, **_SPEED_M_S, "K": 1.0}[unit]
 
 
-def _is_marker(values: Array, quantity: Quantity, unit: str | None) -> Mask:
+def is_marker(values: Array, quantity: Quantity, unit: str | None) -> Mask:
     """Rows of nines, as far as no real reading could be the same."""
     marker = ~np.isfinite(values) | (values <= -98.0) | np.isin(values, (9999, 9999.9, 99999, 999999))
     if quantity == "ghi":
