@@ -42,7 +42,7 @@ def as_seconds(stamps: pd.DatetimeIndex) -> Seconds:
 
 def usual_step(stamps_s: Seconds) -> int:
     """The commonest time between readings, in seconds."""
-    gaps = np.diff(np.unique(stamps_s)).astype(np.int64)
+    gaps = np.diff(_distinct(stamps_s)).astype(np.int64)
     if len(gaps) == 0:
         raise WeatherFault("has fewer than two different times, so it is not a weather record")
     # A logger's stamps wander by a few seconds.
@@ -83,6 +83,13 @@ def lay_out(stamps_s: Seconds, step_s: int, label: Label, *, typical: bool) -> T
     return Timeline(first_start_s, step_s, slots, typical)
 
 
+def _distinct(seconds: Seconds) -> Seconds:
+    """In order. Times come nearly sorted, which makes this much quicker than `numpy.unique`."""
+    ordered = np.sort(seconds, kind="stable")
+    distinct: Seconds = ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
+    return distinct
+
+
 def _into_year(middles: Seconds, *, leap: bool) -> Seconds:
     """Seconds since New Year in a leap or a common year. In a common one, 29 February falls on the 28th."""
     times = middles.astype("datetime64[s]")
@@ -102,7 +109,7 @@ def _is_patchwork(middles: Seconds, step_s: int) -> bool:
     """Whether this is one year made of months from several, or a leap year without its leap day."""
     if len(middles) * step_s > 370 * _DAY_S:
         return False
-    times = np.unique(middles)
+    times = _distinct(middles)
     # Such a year has each date once, and covers more days than it holds.
     if times[-1] // _DAY_S - times[0] // _DAY_S < 365 or _has_repeated_dates(times):
         return False
@@ -111,7 +118,7 @@ def _is_patchwork(middles: Seconds, step_s: int) -> bool:
 
 
 def _has_repeated_dates(times: Seconds) -> bool:
-    return len(np.unique(_into_year(times, leap=True))) < 0.99 * len(times)
+    return len(_distinct(_into_year(times, leap=True))) < 0.99 * len(times)
 
 
 def _in_nominal_year(middles: Seconds, step_s: int) -> Seconds:
