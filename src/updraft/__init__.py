@@ -8,6 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from updraft.campaign.cancel import cancel_campaign as cancel_campaign
+    from updraft.campaign.collect import collect_campaign as collect_campaign
+    from updraft.campaign.prune import prune_campaign as prune_campaign
+    from updraft.campaign.run import run_campaign as run_campaign
+    from updraft.campaign.status import campaign_status as campaign_status
+    from updraft.errors import ConvergenceError as ConvergenceError
     from updraft.errors import InputError as InputError
     from updraft.errors import RunError as RunError
     from updraft.errors import UpdraftError as UpdraftError
@@ -15,17 +21,61 @@ if TYPE_CHECKING:
     from updraft.plant.loading import new_case as new_case
     from updraft.plant.operating_point import OperatingPoint as OperatingPoint
     from updraft.plant.schema import Case as Case
+    from updraft.report.economics_export import save_appraisal as save_appraisal
+    from updraft.report.economics_export import save_optimum as save_optimum
+    from updraft.rom.surrogate import Surrogate as Surrogate
+    from updraft.rom.surrogate import load_surrogate as load_surrogate
+    from updraft.simulation.grid_convergence import grid_study as grid_study
+    from updraft.simulation.mesh_report import make_mesh as make_mesh
+    from updraft.simulation.pipeline import simulate as simulate
+    from updraft.simulation.result import Simulation as Simulation
+    from updraft.solver_io.runtimes.providing import run_foam as run_foam
+    from updraft.solver_io.runtimes.providing import setup_openfoam as setup_openfoam
+    from updraft.study.annual_yield import AnnualYield as AnnualYield
+    from updraft.study.annual_yield import annual_yield as annual_yield
+    from updraft.study.appraisal import appraise as appraise
+    from updraft.study.doctor import doctor as doctor
+    from updraft.study.fit import fit_surrogate as fit_surrogate
+    from updraft.study.optimization import optimize as optimize
+    from updraft.study.predict import predict as predict
+    from updraft.weather.reading import read_weather as read_weather
+    from updraft.weather.record import Weather as Weather
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "AnnualYield": "study.annual_yield",
     "Case": "plant.schema",
+    "ConvergenceError": "errors",
     "InputError": "errors",
     "OperatingPoint": "plant.operating_point",
     "RunError": "errors",
+    "Simulation": "simulation.result",
+    "Surrogate": "rom.surrogate",
     "UpdraftError": "errors",
+    "Weather": "weather.record",
+    "annual_yield": "study.annual_yield",
+    "appraise": "study.appraisal",
+    "campaign_status": "campaign.status",
+    "cancel_campaign": "campaign.cancel",
+    "collect_campaign": "campaign.collect",
+    "doctor": "study.doctor",
+    "fit_surrogate": "study.fit",
+    "grid_study": "simulation.grid_convergence",
     "load_case": "plant.loading",
+    "load_surrogate": "rom.surrogate",
+    "make_mesh": "simulation.mesh_report",
     "new_case": "plant.loading",
+    "optimize": "study.optimization",
+    "predict": "study.predict",
+    "prune_campaign": "campaign.prune",
+    "read_weather": "weather.reading",
+    "run_campaign": "campaign.run",
+    "run_foam": "solver_io.runtimes.providing",
+    "save_appraisal": "report.economics_export",
+    "save_optimum": "report.economics_export",
+    "setup_openfoam": "solver_io.runtimes.providing",
+    "simulate": "simulation.pipeline",
 }
 __all__ = list(_HOMES)
 

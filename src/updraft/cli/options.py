@@ -21,6 +21,15 @@ SurrogatePath = Annotated[
     typer.Option("--surrogate", metavar="PATH", help="A fitted surrogate. Default: the shipped one."),
 ]
 OutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Folder for the output files.")]
+OpenFoam = Annotated[
+    str | None,
+    typer.Option(
+        "--openfoam",
+        metavar="WHICH",
+        help="managed, system, an installation's folder, podman[:IMAGE], docker[:IMAGE] or apptainer[:FILE]. "
+        "Default: $UPDRAFT_OPENFOAM, else managed.",
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 

@@ -14,14 +14,15 @@ def print_table(rows: Iterable[Sequence[object]], header: Sequence[str] | None =
     """Print aligned columns. Cells are plain text, never markup."""
     from rich.console import Console
     from rich.table import Table
-    from rich.text import Text
 
     table = Table(*(header or ()), box=None, show_header=header is not None, pad_edge=False)
     for column in table.columns:
         column.overflow = "fold"
     for row in rows:
-        table.add_row(*(Text(_cell(value)) for value in row))
-    Console(width=None if sys.stdout.isatty() else 200).print(table)
+        table.add_row(*map(_cell, row))
+    Console(width=None if sys.stdout.isatty() else 200, highlight=False, markup=False, emoji=False).print(
+        table
+    )
 
 
 def print_result(data: Mapping[str, object], as_json: bool) -> None:

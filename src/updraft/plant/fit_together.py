@@ -53,6 +53,9 @@ def _check_annulus(case: "Case", annulus: "Annulus") -> None:
     if case.nozzle_radius_m is None:
         return
     _require(
+        "roof.layers", case.roof.layers, "cannot hold a duct, whose floor is the second sheet", at_most=1
+    )
+    _require(
         "annulus.duct_height_m",
         annulus.duct_height_m,
         "blocks the collector",

@@ -13,6 +13,7 @@ from updraft.plant.table import Table
 from updraft.plant.weather_schema import WeatherOptions
 
 FORMAT_VERSION = 1
+COARSEST_REFINEMENT = 0.4
 LOAD_KEYS = ("pressure_drop_pa", "draught_share", "most_power")
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -212,11 +213,11 @@ class Site(Table):
 class Mesh(Table):
     """Resolution of the CFD."""
 
-    refinement: float = Field(1.0, ge=0.4, le=20)
+    refinement: float = Field(1.0, ge=COARSEST_REFINEMENT, le=50)
     """Multiplies the number of cells in each direction of the section."""
     y_plus: float | None = Field(None, ge=0.1, le=3000)
-    """Target y+ of the wall cells. Default: 100 with wall functions, 1 where the walls are resolved."""
-    sectors: int = Field(16, ge=8, le=720)
+    """Target y+ of the wall cells. Default: 50 with wall functions, 1 where the walls are resolved."""
+    sectors: int = Field(24, ge=8, le=720)
     """Cells round the axis of a 3-D mesh."""
 
 

@@ -1,0 +1,67 @@
+"""The plan of a mesh: channels made of four-sided blocks in the (radius, height) plane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import brentq
+
+Curve = NDArray[np.float64]
+"""Points as rows of (radius, height), in the direction of the flow."""
+
+
+@dataclass(frozen=True)
+class Block:
+    """A stretch of channel. In the chimney, its floor is the axis and its ceiling the wall."""
+
+    name: str
+    floor: Curve
+    ceiling: Curve
+    floor_patch: str
+    ceiling_patch: str | None
+    """None where another channel opens into this one."""
+    cells: int
+    growth: float = 1.0
+    """Length of the last cell over that of the first."""
+
+    @property
+    def longest_cell_m(self) -> float:
+        length = max(curve_length(self.floor), curve_length(self.ceiling))
+        sizes = np.geomspace(1.0, self.growth, self.cells)
+        return float(length * sizes.max() / sizes.sum())
+
+
+@dataclass(frozen=True)
+class Channel:
+    """Blocks end to end, with one number of cells across them all."""
+
+    blocks: list[Block]
+    cells_across: int
+    start_patch: str
+    end_patch: str | None
+    """None where it opens into the main channel."""
+
+    @property
+    def cells(self) -> int:
+        return self.cells_across * sum(block.cells for block in self.blocks)
+
+
+def curve_length(curve: Curve) -> float:
+    return float(np.linalg.norm(np.diff(curve, axis=0), axis=1).sum())
+
+
+def growth_from(first_m: float, length_m: float, cells: int) -> float:
+    """Last over first cell of a geometric series that starts at ``first_m``, or 1 if even cells are finer."""
+    if first_m * cells >= length_m:
+        return 1.0
+    return float(brentq(lambda g: first_m * np.geomspace(1.0, g, cells).sum() - length_m, 1.0, 1e9))
+
+
+def middle_cell(floor: float, ceiling: float, cells_across: int) -> tuple[float, float]:
+    """Size and place of the cells where the gradings from two walls meet. All are shares of the gap."""
+
+    def half(wall: float, middle: float) -> float:
+        return float(np.geomspace(wall, middle, cells_across // 2).sum())
+
+    middle = brentq(lambda size: half(floor, size) + half(ceiling, size) - 1.0, 1e-6, 1.0)
+    return middle, half(floor, middle)

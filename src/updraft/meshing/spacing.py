@@ -1,0 +1,89 @@
+"""Height of the cells on the walls.
+
+It depends on the plant alone, not on the weather or the load, so one plant has one mesh.
+"""
+
+import math
+
+import numpy as np
+
+from updraft.meshing.blocks import Block, Channel
+from updraft.plant.air import AIR_CP_J_KG_K, AIR_VISCOSITY_PA_S, GRAVITY_M_S2
+from updraft.plant.schema import Case
+
+_DENSITY_KG_M3, _AMBIENT_K, _HEAT_W_M2, _HIGHEST_RISE_K = 1.1, 300.0, 300.0, 40.0
+_VISCOSITY_M2_S = AIR_VISCOSITY_PA_S / _DENSITY_KG_M3
+_FRICTION_SHARE = 0.04  # friction velocity over mean velocity
+_CONVECTIVE_FRICTION_M_S = 0.06  # what buoyancy stirs up on a sunlit floor with no mean flow
+_MOST_ASPECT = 850.0  # checkMesh refuses 1000
+
+
+def resolves_walls(case: Case) -> bool:
+    """Whether the gap is too few viscous lengths high to hold a logarithmic layer, as in a bench rig."""
+    return case.collector.roof_height_m * _CONVECTIVE_FRICTION_M_S / _VISCOSITY_M2_S < 1500
+
+
+def target_y_plus(case: Case) -> float:
+    return case.mesh.y_plus or (1.0 if resolves_walls(case) else 50.0)
+
+
+def roughness_m(case: Case, patch: str) -> float:
+    """Equivalent sand roughness of a wall. Resolved walls are smooth."""
+    if resolves_walls(case):
+        return 0.0
+    if patch == "ground":
+        return case.ground.roughness_m
+    return case.chimney.roughness_m if patch in ("chimney", "cone", "liner", "shell") else 0.0
+
+
+def wall_cells(case: Case, channel: Channel, sectors: int) -> list[tuple[float, float]]:
+    """The floor's and the ceiling's cell as shares of the gap, at the start of each block and at the end.
+
+    The shares change only round the bend. Long, thin cells that taper unequally have centres that no
+    longer lie above each other, and that upsets the pressure equation.
+    """
+    names, even = [block.name for block in channel.blocks], 1 / channel.cells_across
+    flow = _typical_flow_m3_s(case)
+    if channel.start_patch == "mouth":
+        liner = _shares(case, channel.blocks, 0.5 * flow / case.chimney.area_m2, sectors, even)
+        return [liner] * len(names) + [liner if channel.end_patch else (even, even)]
+
+    foot, turbine, half_way = names.index("foot"), names.index("turbine"), 0.5 * case.collector.radius_m
+    velocity = flow / (2 * math.pi * half_way * case.collector.roof_height_at(half_way))
+    collector = _shares(case, channel.blocks[:foot], velocity, sectors, even)
+    chimney = (
+        0.5 * even,
+        _shares(case, channel.blocks[turbine:], flow / case.chimney.area_m2, sectors, even)[1],
+    )
+    between = math.sqrt(collector[0] * chimney[0]), math.sqrt(collector[1] * chimney[1])
+    return [collector] * (foot + 1) + [between] + [chimney] * (len(names) - turbine + 1)
+
+
+def _shares(
+    case: Case, blocks: list[Block], velocity_m_s: float, sectors: int, even: float
+) -> tuple[float, float]:
+    """A cell is taller than its y+ target where it would be thinner than the roughness, or too thin for
+    its length; it is never taller than even spacing."""
+    friction = math.hypot(_FRICTION_SHARE * velocity_m_s, _CONVECTIVE_FRICTION_M_S)
+    wanted = 2 * target_y_plus(case) * _VISCOSITY_M2_S / friction
+    gaps = [float(np.linalg.norm(block.ceiling - block.floor, axis=1).min()) for block in blocks]
+    thinnest = (
+        max(_longest_edge_m(b, sectors) / gap for b, gap in zip(blocks, gaps, strict=True)) / _MOST_ASPECT
+    )
+    floor, ceiling = (
+        min(even, max(thinnest, max(wanted, roughness_m(case, patch or "")) / gaps[0]))
+        for patch in (blocks[0].floor_patch, blocks[0].ceiling_patch)
+    )
+    return floor, ceiling
+
+
+def _longest_edge_m(block: Block, sectors: int) -> float:
+    round_axis = 2 * math.pi * block.ceiling[:, 0].max() / sectors if sectors > 1 else 0.0
+    return max(block.longest_cell_m, float(round_axis))
+
+
+def _typical_flow_m3_s(case: Case) -> float:
+    """Flow in full sun, with a third of the draught left to speed the air."""
+    lift = 2 / 3 * GRAVITY_M_S2 * case.chimney.height_m / _AMBIENT_K
+    heating = _HEAT_W_M2 * case.collector.area_m2 / (_DENSITY_KG_M3 * AIR_CP_J_KG_K * case.chimney.area_m2)
+    return case.chimney.area_m2 * min(math.cbrt(lift * heating), math.sqrt(lift * _HIGHEST_RISE_K))

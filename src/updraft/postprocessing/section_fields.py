@@ -1,0 +1,65 @@
+"""Solved fields on the half-section of a plant, averaged round the axis: small enough to keep."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from zipfile import BadZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from updraft.errors import InputError
+from updraft.files.atomic import replacing
+
+FORMAT_VERSION = 1
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class ChannelFields:
+    """Rows run with the flow, and columns from the ground or the axis to the roof or the wall."""
+
+    nodes_m: Floats
+    """(radius, height), with one more row and column than the cells."""
+    blocks: NDArray[np.str_]
+    """Each row's part of the plant: the collector's parts, foot and tip of the cone, turbine, tower, head."""
+    volume_m3: Floats
+    velocity_m_s: Floats
+    """(radial, axial)."""
+    temperature_rise_k: Floats
+    """Of potential temperature, over ambient on the ground."""
+    pressure_pa: Floats
+    """Static, over that of the air outside at the same height."""
+
+    @property
+    def centres_m(self) -> Floats:
+        nodes = self.nodes_m
+        return 0.25 * (nodes[:-1, :-1] + nodes[1:, :-1] + nodes[:-1, 1:] + nodes[1:, 1:])
+
+
+def save_section(channels: list[ChannelFields], path: Path) -> None:
+    arrays = {
+        f"{index}.{name}": values.astype(np.float32) if values.dtype.kind == "f" else values
+        for index, channel in enumerate(channels)
+        for name, values in vars(channel).items()
+    }
+    with replacing(path) as scratch:
+        np.savez_compressed(scratch, format_version=FORMAT_VERSION, channels=len(channels), **arrays)
+
+
+def load_section(path: Path) -> list[ChannelFields]:
+    """The main channel, then the annulus if there is one."""
+    try:
+        with np.load(path) as stored:
+            if stored["format_version"] > FORMAT_VERSION:
+                raise InputError(f"{path} comes from a newer updraft; upgrade to read it")
+            channels = [
+                {field.name: stored[f"{index}.{field.name}"] for field in fields(ChannelFields)}
+                for index in range(stored["channels"])
+            ]
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, EOFError, BadZipFile) as error:
+        raise InputError(f"{path} is missing or damaged ({error}); run the case again") from error
+    return [
+        ChannelFields(**{k: v if k == "blocks" else v.astype(float) for k, v in c.items()}) for c in channels
+    ]

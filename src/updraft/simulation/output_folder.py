@@ -1,0 +1,36 @@
+"""The folder that a mesh or a simulation is written in."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from updraft.errors import InputError
+from updraft.solver_io.case_folder import MARKER
+
+CASE_FOLDER = "openfoam"
+_RESULTS = ("result.json", "section.npz", "profile.csv", "convergence.csv", "residuals.csv")
+
+
+@contextmanager
+def output_folder(out: str | os.PathLike[str] | None) -> Iterator[Path]:
+    """``out``, cleared of an earlier run's case and results, or else a folder that is removed afterwards."""
+    if out is None:
+        with tempfile.TemporaryDirectory(prefix="updraft-") as scratch:
+            yield Path(scratch)
+        return
+    folder = Path(out).absolute()
+    old_case = folder / CASE_FOLDER
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{out} is a file; --out takes a folder")
+    if (old_case / MARKER).exists():
+        for name in _RESULTS:
+            (folder / name).unlink(missing_ok=True)
+        shutil.rmtree(old_case)
+    elif old_case.exists():
+        raise InputError(f"{old_case} was not made by updraft, so it is left alone; choose another --out")
+    old_case.mkdir(parents=True)
+    (old_case / MARKER).touch()
+    yield folder

@@ -1,0 +1,61 @@
+"""One case from its file to its result."""
+
+import os
+import time
+from dataclasses import replace
+
+import updraft
+from updraft.errors import ConvergenceError, InputError
+from updraft.files.atomic import write_json
+from updraft.meshing.build import build_mesh
+from updraft.plant.loading import CaseSource, load_case
+from updraft.rom.one_dimensional import solve_steady
+from updraft.simulation.identity import METHOD_VERSION, cfd_inputs
+from updraft.simulation.measure import measure
+from updraft.simulation.output_folder import CASE_FOLDER, output_folder
+from updraft.simulation.result import Simulation
+from updraft.solver_io.runtimes import choose_runtime
+from updraft.solver_io.solve import solve
+
+RESULT_FORMAT_VERSION = 1
+_LEAST_CELLS_A_RANK = 100
+
+
+def simulate(
+    case: CaseSource,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    mesh: str = "wedge",
+    ranks: int = 1,
+    openfoam: str | None = None,
+) -> Simulation:
+    """Solve a case's design point with OpenFOAM, on a ``"wedge"`` or a ``"3d"`` mesh, on ``ranks`` processes.
+
+    ``out`` receives ``result.json``, tables of the flow path and the convergence, and the OpenFOAM case;
+    without it nothing is kept. A case that does not converge raises `ConvergenceError`.
+    """
+    started, case = time.perf_counter(), load_case(case)
+    guess = solve_steady(case, boussinesq=True)
+    grid = build_mesh(case, mesh)
+    if not 1 <= ranks <= grid.cells // _LEAST_CELLS_A_RANK:
+        raise InputError(
+            f"--ranks must be from 1 to {grid.cells // _LEAST_CELLS_A_RANK} for this mesh, not {ranks}"
+        )
+    runtime = choose_runtime(openfoam)
+    provenance = {
+        "format_version": RESULT_FORMAT_VERSION,
+        "updraft_version": updraft.__version__,
+        "method_version": METHOD_VERSION,
+        "inputs": cfd_inputs(case),
+    }
+    with output_folder(out) as folder:
+        try:
+            solution = solve(case, grid, guess, folder / CASE_FOLDER, runtime, ranks=ranks)
+        except ConvergenceError as error:
+            error.record |= {"mesh": mesh, "solver_build": runtime.build}
+            write_json(folder / "result.json", provenance | error.record)
+            raise
+        result = measure(case, solution, folder)
+        result = replace(result, timings_s=result.timings_s | {"total": time.perf_counter() - started})
+        write_json(folder / "result.json", provenance | result.to_dict())
+    return result

@@ -1,0 +1,118 @@
+"""One try at a case: runs of the solver, with the walls, the turbine and the mixing updated between."""
+
+import math
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from updraft.plant.air import air_density
+from updraft.plant.schema import Case, Turbine
+from updraft.solver_io.balances import Reading, read_flow
+from updraft.solver_io.boundaries import coupled_conditions, initial_fields
+from updraft.solver_io.case_folder import CaseFolder
+from updraft.solver_io.convergence import unmet
+from updraft.solver_io.flow import Flow
+from updraft.solver_io.mixing import buoyant_production
+from updraft.solver_io.numerics import SOLVER, Numerics, write_control, write_numerics
+from updraft.solver_io.physics import Coupling, write_coupling, write_models
+from updraft.solver_io.residuals import read_residuals
+from updraft.solver_io.running import run_tool
+from updraft.solver_io.turbine import next_resistance, wake_sources
+from updraft.solver_io.wall_heat import WallHeat, uniform_heat, wall_heat
+
+_HOTTEST_RISE_K = 400.0
+
+
+class NotSettled(Exception):
+    """The flow did not converge with these numerics; the message is the cause."""
+
+
+@dataclass(frozen=True)
+class Start:
+    flow: Flow
+    drag_1_s: float
+
+
+class Attempt:
+    """Writes a case's fields and settings; `settle` then solves it, once or for one load after another.
+
+    With ``ideal_flux_w_m2``, the ground gives the air that flux and nothing is lost.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        folder: CaseFolder,
+        start: Start,
+        numerics: Numerics,
+        ranks: int = 1,
+        ideal_flux_w_m2: float | None = None,
+    ) -> None:
+        self.case, self.folder, self.flow, self.numerics = case, folder, start.flow, numerics
+        self.readings: list[Reading] = []
+        self.residuals: list[dict[str, float]] = []
+        self.iteration, self.solver_s = 0, 0.0
+        self._ranks, self._ideal_flux = ranks, ideal_flux_w_m2
+        self.heat = self._wall_heat()
+        self.coupling = self._couple(start.flow.density_kg_m3, start.drag_1_s)
+        write_models(folder.path, case)
+        write_numerics(folder.path, numerics)
+        folder.start(initial_fields(case, start.flow, self.coupling, slip=folder.slip), ranks)
+
+    def settle(self, turbine: Turbine) -> Reading:
+        first, limit = len(self.readings), self.iteration + self.numerics.most_iterations
+        while True:
+            if self.readings:
+                self._update(turbine)
+            self._iterate()
+            cause = unmet(self.readings[first:], turbine)
+            if cause is None:
+                return self.readings[-1]
+            if self.iteration >= limit:
+                raise NotSettled(f"{cause} after {self.iteration} iterations")
+
+    def _iterate(self) -> None:
+        end = self.iteration + self.numerics.interval
+        write_coupling(self.folder.path, self.case, self.coupling)
+        write_control(self.folder.path, end)
+        run = run_tool(self.folder.runtime, self.folder.path, SOLVER, ranks=self._ranks)
+        self.solver_s += run.seconds
+        if not run.ok:
+            raise NotSettled(f"the solver diverged or stopped before iteration {end}")
+        self.residuals += read_residuals(run.log)
+        self.flow = self.folder.read(end, list(self.flow.cells), self.coupling.density_kg_m3)
+        self.folder.discard(self.iteration)
+        self.iteration = end
+        if not abs(self.flow.cells["T"] - self.case.conditions.ambient_temperature_k).max() < _HOTTEST_RISE_K:
+            raise NotSettled(f"the temperature diverged before iteration {end}")
+        with np.errstate(all="ignore"):
+            self.heat = self._wall_heat()
+            reading = read_flow(self.case, self.flow, self.heat, self.coupling.drag_1_s, end)
+        if not all(map(math.isfinite, astuple(reading))) or reading.volume_flow_m3_s <= 0:
+            raise NotSettled(f"the updraft stalled or reversed before iteration {end}")
+        self.readings.append(reading)
+
+    def _update(self, turbine: Turbine) -> None:
+        case, last = self.case, self.readings[-1]
+        density = air_density(
+            case.conditions.ambient_temperature_k + last.temperature_rise_k, case.site.pressure_pa
+        )
+        drag = self.coupling.drag_1_s
+        resistance = next_resistance(turbine, last, self.heat.conductance_w_k(self.flow))
+        if last.turbine_pressure_drop_pa > 0:
+            drag *= resistance * last.volume_flow_m3_s / last.turbine_pressure_drop_pa
+        self.coupling = self._couple(density, drag)
+        self.folder.set_conditions(self.iteration, coupled_conditions(case, self.flow, self.coupling))
+
+    def _couple(self, density_kg_m3: float, drag_1_s: float) -> Coupling:
+        mixing = buoyant_production(self.flow, self.heat, self.case.conditions.ambient_temperature_k)
+        sources = {zone: {"k": gain} for zone, gain in mixing.items()}
+        sources["turbine"] = wake_sources(self.case, self.flow, drag_1_s)
+        return Coupling(density_kg_m3, drag_1_s, self.heat.walls, sources)
+
+    def _wall_heat(self) -> WallHeat:
+        return (
+            wall_heat(self.case, self.flow)
+            if self._ideal_flux is None
+            else uniform_heat(self.flow, self._ideal_flux)
+        )

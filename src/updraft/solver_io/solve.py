@@ -1,0 +1,91 @@
+"""Solving a case: a first try with fast numerics, then safer ones until it converges."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from updraft.errors import ConvergenceError
+from updraft.meshing.volume import Mesh
+from updraft.plant.operating_point import OperatingPoint
+from updraft.plant.schema import Case, Turbine
+from updraft.solver_io.attempt import Attempt, NotSettled, Start
+from updraft.solver_io.balances import turbine_length_m
+from updraft.solver_io.case_folder import CaseFolder
+from updraft.solver_io.first_guess import first_flow
+from updraft.solver_io.most_power import best_share
+from updraft.solver_io.numerics import LADDER, Numerics
+from updraft.solver_io.runtimes import Runtime
+
+_LOPSIDED = 0.01
+
+
+@dataclass(frozen=True)
+class Solution:
+    last: Attempt
+    """The converged one."""
+    turbine: Turbine
+    """The load that it converged at."""
+    attempts: list[dict[str, object]]
+    solver_s: float
+
+
+def solve(
+    case: Case,
+    mesh: Mesh,
+    guess: OperatingPoint,
+    folder: Path,
+    runtime: Runtime,
+    *,
+    ranks: int = 1,
+    ladder: Sequence[Numerics] = LADDER,
+    ideal_flux_w_m2: float | None = None,
+) -> Solution:
+    """Write an OpenFOAM case in ``folder`` and converge it, or raise `ConvergenceError`.
+
+    A wedge starts from ``guess``. A 3-D mesh starts from the solved wedge of its own section, with its
+    velocity made a little lopsided, so that a flow that cannot stay axisymmetric will show it.
+    """
+    case_folder = CaseFolder(folder, mesh, runtime, slip=ideal_flux_w_m2 is not None)
+    case_folder.check_mesh()
+    turbine, solver_s = case.turbine, 0.0
+    if mesh.sectors == 1:
+        flow = first_flow(case, mesh, guess)
+        drop = guess.turbine_pressure_drop_pa / flow.density_kg_m3
+        start = Start(flow, drop / (guess.updraft_velocity_m_s * turbine_length_m(mesh.section)))
+    else:
+        flat = replace(mesh, sectors=1)
+        wedge = solve(
+            case, flat, guess, folder / "wedge", runtime, ladder=ladder, ideal_flux_w_m2=ideal_flux_w_m2
+        )
+        shutil.rmtree(folder / "wedge")
+        start = Start(wedge.last.flow.swept_onto(mesh), wedge.last.coupling.drag_1_s)
+        start.flow.cells["U"] *= 1 + _LOPSIDED * np.sin(mesh.azimuths_rad + 1.0)[:, None, None]
+        turbine, solver_s = wedge.turbine, wedge.solver_s
+
+    attempts: list[dict[str, object]] = []
+    for numerics in ladder:
+        attempt, outcome = Attempt(case, case_folder, start, numerics, ranks, ideal_flux_w_m2), "converged"
+        try:
+            load = _most_power(attempt) if turbine.most_power else turbine
+            attempt.settle(load)
+        except NotSettled as cause:
+            outcome = str(cause)
+        attempts.append({"numerics": numerics.name, "iterations": attempt.iteration, "outcome": outcome})
+        solver_s += attempt.solver_s
+        if outcome == "converged":
+            case_folder.reconstruct()
+            return Solution(attempt, load, attempts, solver_s)
+    causes = "; ".join(f"with {tried['numerics']} numerics, {tried['outcome']}" for tried in attempts)
+    record = {"converged": False, "cause": outcome, "cells": mesh.cells, "attempts": attempts}
+    raise ConvergenceError(f"{case.name} did not converge: {causes}", record)
+
+
+def _most_power(attempt: Attempt) -> Turbine:
+    def power_at(share: float) -> float:
+        reading = attempt.settle(Turbine(draught_share=share))
+        return reading.turbine_pressure_drop_pa * reading.volume_flow_m3_s
+
+    return Turbine(draught_share=best_share(power_at, 0.8))

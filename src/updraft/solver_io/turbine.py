@@ -1,0 +1,49 @@
+"""The turbine as an actuator zone: a drag in proportion to the velocity, set to give the load that is asked.
+
+A drag, unlike a fixed force, evens out the flow as a rotor does and keeps it steady close to stall.
+"""
+
+import numpy as np
+
+from updraft.plant.air import AIR_CP_J_KG_K
+from updraft.plant.schema import Case, Turbine
+from updraft.solver_io.balances import Reading, turbine_length_m, turbine_velocity_m_s
+from updraft.solver_io.film import C_MU
+from updraft.solver_io.flow import Flow
+from updraft.solver_io.physics import dissipation_field
+
+_FLOW_RATIOS = np.geomspace(0.6, 1.6, 401)
+_WAKE_WORK_SHARE = 0.05
+_WAKE_EDDY_SHARE = 0.07  # of the chimney's diameter
+
+
+def wanted_drop_pa(turbine: Turbine, draught_pa: float) -> float:
+    return turbine.share * draught_pa if turbine.pressure_drop_pa is None else turbine.pressure_drop_pa
+
+
+def next_resistance(turbine: Turbine, reading: Reading, loss_conductance_w_k: float) -> float:
+    """Pressure drop over volume flow, in Pa s/m³, at which a lumped model of the flow meets the load.
+
+    The model passes through the reading, so it decides how fast the load is reached and not where.
+    """
+    capacity = reading.mass_flow_kg_s * AIR_CP_J_KG_K
+    dilution = capacity / (capacity + 0.5 * loss_conductance_w_k)
+    draught = reading.draught_pa / (1 + dilution * (_FLOW_RATIOS - 1))
+    losses = max(reading.draught_pa - reading.turbine_pressure_drop_pa, 0.005 * abs(reading.draught_pa))
+    wanted = turbine.share * draught if turbine.pressure_drop_pa is None else turbine.pressure_drop_pa
+    ratio = float(np.interp(0.0, wanted + losses * _FLOW_RATIOS**2 - draught, _FLOW_RATIOS))
+    drop = wanted_drop_pa(turbine, float(np.interp(ratio, _FLOW_RATIOS, draught)))
+    return max(drop, 0.0) / (ratio * reading.volume_flow_m3_s)
+
+
+def wake_sources(case: Case, flow: Flow, drag_1_s: float) -> dict[str, float]:
+    """The turbulence that the rotor leaves behind: an assumed share of the work that it takes from the air.
+
+    It mixes the hot air off the ground with the rest. Unmixed, that air rises as a plume of its own, and
+    at high loads the flow beside the chimney's wall reverses.
+    """
+    length, velocity = turbine_length_m(flow.mesh.section), abs(turbine_velocity_m_s(flow))
+    energy, eddy = _WAKE_WORK_SHARE * drag_1_s * length * velocity, _WAKE_EDDY_SHARE * case.chimney.diameter_m
+    decay = {"epsilon": C_MU**0.75 * energy**1.5 / eddy, "omega": energy**0.5 / (C_MU**0.25 * eddy)}
+    field = dissipation_field(case)
+    return {"k": energy * velocity / length, field: decay[field] * velocity / length}
