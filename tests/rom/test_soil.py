@@ -49,7 +49,9 @@ def test_the_soil_under_the_collector_follows_the_exact_solution():
     wave = np.exp(2j * np.pi * (np.arange(365 * steps) + 0.5) / steps)
     path = flow_path(case, boussinesq=True)
     weather = weather_rows(case, np.maximum(-900 * wave.real, 0), 290, 2)
-    history = Transient(path, case.ground, DAY_S / steps).run(weather, [Settings(2 / 3)])
+    plant = Transient(path, case.ground, DAY_S / steps)
+    plant.spin_up(weather, [Settings(2 / 3)])
+    history = plant.run(weather, [Settings(2 / 3)])
     temperature, flux = history.states.ground_rise_k[0], history.soil_gain_w / path.ground_area
     found = (temperature @ wave.conj()) / (flux @ wave.conj())
     assert abs(found / exact_impedance(case.ground, DAY_S) - 1) < 0.01

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from updraft.plant.schema import Case
 from updraft.rom.correlations import Array
-from updraft.rom.features import Features, configuration, features, plant_features
+from updraft.rom.features import Features, configuration, features
 from updraft.rom.gaussian_process import GaussianProcess
 from updraft.rom.states import Settings, States
 from updraft.rom.surrogate_file import SurrogateRecord
@@ -87,20 +87,6 @@ class Correction:
             np.sqrt(convection_std**2 + (_UNKNOWN_STD[1] * doubt) ** 2),
             {name: np.broadcast_to(where, points) for name, where in outside.items() if where.any()},
         )
-
-    def geometry_margins(self, case: Case) -> dict[str, float]:
-        """The log of each size and proportion over each limit of its range; negative outside."""
-        logs = {name: float(value) for name, value in plant_features(case).items() if name.startswith("log ")}
-        ranges = {name: self._ranges[name] for name in logs if name in self._ranges}
-        for key in SIZE_KEYS:
-            if key in self.record.key_ranges:
-                low, high = np.log(self.record.key_ranges[key])
-                logs[key], ranges[key] = float(np.log(key_value(case, key))), (low, high)
-        margins = {}
-        for name, (low, high) in ranges.items():
-            margins[f"least {name.removeprefix('log ')}"] = float(logs[name] - low)
-            margins[f"greatest {name.removeprefix('log ')}"] = float(high - logs[name])
-        return margins
 
     def describe(self, name: str) -> str:
         """A quantity of `Multipliers.outside`, with what the surrogate was fitted on."""

@@ -31,6 +31,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 LANES = 32
 LEAST_FLOW = 1e-3
 """Share of the reference flow below which the air counts as still."""
+_FAINT_FLOW = 0.02
+"""Below this share, a change in the flow counts against it and not against the flow itself."""
 _MOST_SWEEPS = 400
 
 
@@ -188,7 +190,8 @@ def _climb_chimney(path: FlowPath, air: Any, count: int) -> None:
         step = max(min(step, 2.0), -0.6, least / flow - 1.0)
         swinging = step * air.step[i] < -0.25 * air.step[i] ** 2
         air.damping[i] = 0.6 * air.damping[i] if swinging else min(1.1 * air.damping[i], 1.0)
-        air.rise[i], air.step[i], air.change[i] = rise, step, max(air.change[i], abs(step))
+        air.rise[i], air.step[i] = rise, step
+        air.change[i] = max(air.change[i], abs(step) * min(flow / (_FAINT_FLOW * path.reference_flow), 1.0))
         air.leak[i] = AIR_CP_J_KG_K * min(leaked * flow, air.side_flow[i]) * rise
         air.draught[i], air.friction_share[i] = work / volume, friction / resistance
 

@@ -24,11 +24,12 @@ class AirYear:
     """A year up to the turbine's blades."""
 
     air_power_w: Array
-    """Three rows: as predicted, and with each multiplier raised by its standard deviation."""
     velocity_m_s: Array
     outside: dict[str, NDArray[np.bool_]]
     mean_w: dict[str, float]
     """Sunlight, the hybrid options' input, the imbalance, and each loss on the way to the blades."""
+    sample: States
+    """The spin-up's days in three rows: as predicted, and with each multiplier one deviation higher."""
 
 
 class PlantYears:
@@ -38,18 +39,17 @@ class PlantYears:
         self._case, self._correction = case, correction
         path = flow_path(case, boussinesq=True)
         self._plain, self._corrected = (Transient(path, case.ground, step_s) for _ in range(2))
+        self._sample: States | None = None
 
     def run(self, year: Surroundings) -> AirYear:
         plain = self._controlled(year.rows)
         multipliers = self._correction.at(self._case, plain)
-        history = self._corrected.run(year.rows, _doubted(multipliers, plain.share))
-        states = history.states
-        return AirYear(
-            states.air_power_w,
-            states.velocity_m_s,
-            multipliers.outside,
-            _heat_flows(self._case, year, history),
-        )
+        variants = _doubted(multipliers, plain.share)
+        self._sample = self._sample or self._corrected.spin_up(year.rows, variants)
+        history = self._corrected.run(year.rows, variants[:1])
+        states = _pick(history.states, 0)
+        flows = _heat_flows(self._case, year, history._replace(states=states))
+        return AirYear(states.air_power_w, states.velocity_m_s, multipliers.outside, flows, self._sample)
 
     def _controlled(self, weather: Array) -> States:
         """The uncorrected year under the control law.
@@ -84,7 +84,7 @@ def _doubted(multipliers: Multipliers, share: Array) -> list[Settings]:
 
 
 def _heat_flows(case: Case, year: Surroundings, history: History) -> dict[str, float]:
-    states, hybrid, area = _pick(history.states, 0), case.hybrid, case.collector.area_m2
+    states, hybrid, area = history.states, case.hybrid, case.collector.area_m2
     rings = states.path.rings
     absorbing = np.sum(rings["area"] * (rings["sun_ground"] + rings["sun_inner"] + rings["sun_outer"]))
     volume_flow = states.velocity_m_s * case.chimney.area_m2 * states.flowing

@@ -74,8 +74,11 @@ class States:
     """The collector's part of the flow losses."""
 
     @classmethod
-    def from_kernel(cls, path: FlowPath, weather: Array, share: Array, out: Array) -> Self:
-        if not np.all(out[7] < _UNSETTLED):
+    def from_kernel(
+        cls, path: FlowPath, weather: Array, share: Array, out: Array, unsettled: float = 0.0
+    ) -> Self:
+        """``unsettled`` is the share of the points that may have failed to settle."""
+        if np.mean(out[7] > _UNSETTLED) > unsettled or not np.isfinite(out[:2]).all():
             raise RunError("the 1-D model did not settle; check that the case's values are of a real plant")
         return cls(path, weather[1], share, *out[:7])
 

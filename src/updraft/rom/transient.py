@@ -11,8 +11,10 @@ from updraft.rom.flow_path import FlowPath
 from updraft.rom.soil import SoilStep, soil_step
 from updraft.rom.states import Settings, States, settings_rows
 
-_LIMIT = 9e-3
+_LIMIT = 0.03
 """Loose, because a sweep cuts the error about tenfold and what is left averages out over the year."""
+_ODD_STEPS = 1e-3
+"""The share of steps that may fail to settle. They balance their heat all the same."""
 _SIMD_WIDTH = 8
 _SPIN_UP_STRIDE = 6
 _SPIN_UP_FIRST_DAYS = (1, 4)
@@ -29,32 +31,38 @@ class History(NamedTuple):
 
 
 class Transient:
-    """One plant's soil, carried from each run to the next. The first run spins it up."""
+    """One plant's soil, carried from each run to the next. With no spin-up it starts from a guess."""
 
     def __init__(self, path: FlowPath, ground: Ground, step_s: float) -> None:
         self._path, self._ground, self._step_s = path, ground, step_s
         self._soil = soil_step(ground, step_s)
         self._memory = np.empty((0, 0))
 
-    def run(self, weather: Array, variants: list[Settings]) -> History:
-        """March through one year of ``weather``, with the same number of variants each time."""
-        settings = settings_rows(variants, weather.shape[1])
-        if not self._memory.size:
-            self._spin_up(weather, settings)
-        return self._march(self._soil, weather, settings)
-
-    def _spin_up(self, weather: Array, settings: Array) -> None:
-        # A full SIMD register costs less than two lanes worked one by one.
-        lanes = 1 if settings.shape[1] == 1 else max(settings.shape[1], _SIMD_WIDTH)
-        self._memory = np.zeros((len(self._soil.decay) + 2, len(self._path.rings) * lanes))
-        self._memory[0] = weather[1].mean() + _FIRST_GROUND_RISE_K_M2_W * weather[0].mean()
+    def spin_up(self, weather: Array, variants: list[Settings]) -> States:
+        """Run a sample of a year's days in haste, and keep the soil that the first variant leaves."""
         day = (np.arange(weather.shape[1]) * self._step_s // 86400).astype(int) % _SPIN_UP_STRIDE
         steps = np.concatenate([np.flatnonzero(day == first) for first in _SPIN_UP_FIRST_DAYS])
+        settings = settings_rows(variants, weather.shape[1]).take(steps, axis=-1)
         hasty = soil_step(self._ground, self._step_s, haste=_SPIN_UP_STRIDE)
-        self._march(hasty, weather.take(steps, axis=-1), settings.take(steps, axis=-1))
+        states = self._march(hasty, weather.take(steps, axis=-1), settings).states
+        self._memory = self._memory[:, :: _lane_count(len(variants))].copy()
+        return states
+
+    def run(self, weather: Array, variants: list[Settings]) -> History:
+        """March through ``weather``, with the same number of variants each time; after a spin-up, with one."""
+        return self._march(self._soil, weather, settings_rows(variants, weather.shape[1]))
 
     def _march(self, soil: SoilStep, weather: Array, settings: Array) -> History:
+        path = self._path
+        if not self._memory.size:
+            self._memory = np.zeros((len(soil.decay) + 2, len(path.rings) * _lane_count(settings.shape[1])))
+            self._memory[0] = weather[1].mean() + _FIRST_GROUND_RISE_K_M2_W * weather[0].mean()
         out, losses = np.empty((8, *settings.shape[1:])), np.empty((2, weather.shape[1]))
-        rings, lanes = np.zeros(len(self._path.rings), kernel.RING), np.zeros(1, kernel.AIR)
-        kernel.march(self._path, soil, weather, settings, _LIMIT, self._memory, rings, lanes, out, losses)
-        return History(States.from_kernel(self._path, weather, settings[0], out), *losses)
+        rings, lanes = np.zeros(len(path.rings), kernel.RING), np.zeros(1, kernel.AIR)
+        kernel.march(path, soil, weather, settings, _LIMIT, self._memory, rings, lanes, out, losses)
+        return History(States.from_kernel(path, weather, settings[0], out, unsettled=_ODD_STEPS), *losses)
+
+
+def _lane_count(variants: int) -> int:
+    """A full SIMD register costs less than two lanes worked one by one."""
+    return 1 if variants == 1 else max(variants, _SIMD_WIDTH)

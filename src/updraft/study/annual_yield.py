@@ -17,6 +17,7 @@ from updraft.rom.correction import Correction
 from updraft.rom.correlations import Array
 from updraft.rom.generator import power_stages, rated_power_w
 from updraft.rom.plant_year import AirYear, PlantYears, control_law
+from updraft.rom.states import States
 from updraft.rom.surrogate import SurrogateSource, correction_of
 from updraft.rom.surroundings import surroundings
 from updraft.weather.choice import WeatherSource, weather_for
@@ -87,26 +88,24 @@ def annual_yield(
     runs = [plant.run(surroundings(case, year)) for year in years]
     air_power = np.hstack([run.air_power_w for run in runs])
     velocity = np.hstack([run.velocity_m_s for run in runs])
-    rated_w = rated_power_w(case, air_power[0])
+    rated_w = rated_power_w(case, air_power)
     stages = power_stages(case, air_power, velocity, rated_w)
-    series = _series(years, velocity[0], stages["downtime"][0])
+    series = _series(years, velocity, stages["downtime"])
 
     hours = years[0].step_s / 3600 / len(years)  # What one step adds to the mean year.
     energy = stages["downtime"] * hours / 1000
-    totals, made = energy.sum(axis=1), stages["above_rating"][0]
-    yearly = len(years) * np.add.reduceat(
-        energy[0], np.cumsum([0] + [len(year.table) for year in years[:-1]])
-    )
-    flows = _flows_kwh(runs, hours, [air_power[0], *(stage[0] for stage in stages.values())], list(stages))
+    total, made = float(energy.sum()), stages["above_rating"]
+    yearly = len(years) * np.add.reduceat(energy, np.cumsum([0] + [len(year.table) for year in years[:-1]]))
+    flows = _flows_kwh(runs, hours, [air_power, *stages.values()], list(stages))
     sunlight, hybrid, imbalance = (flows.pop(name) for name in ("sunlight", "hybrid", "imbalance"))
     outside, range_warnings = _outside(runs, made, correction)
     long_record = len(years) >= _LEAST_YEARS_FOR_PERCENTILES
     return AnnualYield(
-        annual_energy_kwh=float(totals[0]),
-        energy_relative_std=_ratio(np.hypot(*(totals[1:] - totals[0])), abs(totals[0])),
+        annual_energy_kwh=total,
+        energy_relative_std=_relative_std(case, runs[0].sample, rated_w),
         p50_kwh=float(np.quantile(yearly, 0.5)) if long_record else None,
         p90_kwh=float(np.quantile(yearly, 0.1)) if long_record else None,
-        capacity_factor=_ratio(stages["downtime"][0].mean(), rated_w),
+        capacity_factor=_ratio(stages["downtime"].mean(), rated_w),
         rated_power_w=rated_w,
         peak_power_w=float(made.max()),
         running_hours=float(np.count_nonzero(made)) * hours * case.operation.availability,
@@ -118,18 +117,23 @@ def annual_yield(
         synthetic_weather=years[0].synthetic,
         years=tuple(year.year for year in years),
         yearly_energy_kwh=tuple(yearly.tolist()),
-        monthly_energy_kwh=tuple(np.bincount(series.index.month - 1, energy[0], 12).tolist()),
-        hourly_energy_kwh=tuple(np.bincount(series.index.hour, energy[0], 24).tolist()),
+        monthly_energy_kwh=tuple(np.bincount(series.index.month - 1, energy, 12).tolist()),
+        hourly_energy_kwh=tuple(np.bincount(series.index.hour, energy, 24).tolist()),
         sunlight_kwh=sunlight,
         hybrid_input_kwh=hybrid,
         losses_kwh=flows,
-        warnings=(*years[0].warnings, *range_warnings, *_turbine_warnings(case, flows, float(totals[0]))),
+        warnings=(*years[0].warnings, *range_warnings, *_turbine_warnings(case, flows, total)),
         series=series,
     )
 
 
 def _ratio(part: float, whole: float) -> float:
     return float(part / whole) if whole else 0.0
+
+
+def _relative_std(case: Case, sample: States, rated_w: float) -> float:
+    energies = power_stages(case, sample.air_power_w, sample.velocity_m_s, rated_w)["downtime"].sum(axis=1)
+    return _ratio(np.hypot(*(energies[1:] - energies[0])), abs(energies[0]))
 
 
 def _series(years: list[Weather], velocity_m_s: Array, power_w: Array) -> pd.DataFrame:
@@ -143,7 +147,7 @@ def _flows_kwh(
     runs: list[AirYear], hours: float, powers_w: list[Array], losses: list[str]
 ) -> dict[str, float]:
     """The air's energy flows, and each of ``losses`` as the fall between two of ``powers_w``."""
-    sums = {name: sum(run.mean_w[name] * run.air_power_w.shape[1] for run in runs) for name in runs[0].mean_w}
+    sums = {name: sum(run.mean_w[name] * len(run.air_power_w) for run in runs) for name in runs[0].mean_w}
     falls = -np.diff([power.sum() for power in powers_w]) + 0.0
     sums |= zip(losses, falls.tolist(), strict=True)
     return {name: total * hours / 1000 for name, total in sums.items()}
@@ -153,9 +157,7 @@ def _outside(runs: list[AirYear], made_w: Array, correction: Correction) -> tupl
     """The share of the energy from outside the training range, and a warning if it is notable."""
     anywhere, shares = np.zeros(len(made_w), dtype=bool), {}
     for name in dict.fromkeys(name for run in runs for name in run.outside):
-        where = np.concatenate(
-            [run.outside.get(name, np.zeros(run.air_power_w.shape[1], bool)) for run in runs]
-        )
+        where = np.concatenate([run.outside.get(name, np.zeros(len(run.air_power_w), bool)) for run in runs])
         anywhere |= where
         shares[name] = _ratio(made_w[where].sum(), made_w.sum())
     share = _ratio(made_w[anywhere].sum(), made_w.sum())
