@@ -21,19 +21,13 @@ from updraft.rom.regression import fit_process
 from updraft.rom.samples import sample_of
 from updraft.rom.states import Settings, design_weather, settle
 from updraft.rom.surrogate import load_surrogate
+from updraft.simulation.identity import cfd_inputs
 from updraft.study.annual_yield import annual_yield
 from updraft.study.fit import fit_surrogate
 from updraft.study.predict import predict
 
 KEYS = ("conditions.irradiance_w_m2", "conditions.ambient_temperature_k", "turbine.draught_share")
-SIZES = {
-    "chimney.height_m": 194.6,
-    "chimney.diameter_m": 10.16,
-    "collector.diameter_m": 244.0,
-    "collector.roof_height_m": 1.85,
-    "site.elevation_m": 529.0,
-    "turbine.efficiency": 0.83,
-}
+PLANT = cfd_inputs(load_case("manzanares"))
 
 
 def truth(changes, loss=1.3, convection=None):
@@ -46,7 +40,7 @@ def truth(changes, loss=1.3, convection=None):
 
 def campaign(points, **extra):
     changes = [dict(zip(KEYS, point, strict=True)) | extra for point in points]
-    return pd.DataFrame([SIZES | each | truth(each) | {"converged": True} for each in changes])
+    return pd.DataFrame([PLANT | each | truth(each) | {"converged": True} for each in changes])
 
 
 @pytest.fixture(scope="module")

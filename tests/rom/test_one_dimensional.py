@@ -21,6 +21,7 @@ TALL = {
     "chimney.diameter_m": 120,
     "collector.diameter_m": 7000,
     "collector.roof_height_m": 7.5,
+    "ground.conductivity_w_m_k": 1.0,
 }
 NOZZLE = {"annulus.gap_m": 2.5, "annulus.discharge": "nozzle"}
 

@@ -66,7 +66,9 @@ def test_the_soil_is_spun_up(year, climate):
 
 def test_stored_heat_runs_the_plant_after_sunset(year):
     bare = year({"ground.conductivity_w_m_k": 0.01, "ground.heat_capacity_j_m3_k": 1e3})
-    soil, water = year(), year({"ground.water_depth_m": 0.1})
+    soil, water = (
+        year({"ground.conductivity_w_m_k": 1, "ground.water_depth_m": depth}) for depth in (0, 0.1)
+    )
     assert bare.night_energy_share < 1e-3 < 0.03 < soil.night_energy_share < water.night_energy_share
     assert bare.peak_power_w > soil.peak_power_w > water.peak_power_w
     assert bare.running_hours < soil.running_hours

@@ -49,7 +49,7 @@ class Transient:
         return states
 
     def run(self, weather: Array, variants: list[Settings]) -> History:
-        """March through ``weather``, with the same number of variants each time; after a spin-up, with one."""
+        """March through ``weather``, with as many variants each time; after a spin-up, with one."""
         return self._march(self._soil, weather, settings_rows(variants, weather.shape[1]))
 
     def _march(self, soil: SoilStep, weather: Array, settings: Array) -> History:
