@@ -82,6 +82,16 @@ def test_a_bundled_case_is_converted_to_another_currency_and_never_relabelled(na
     assert abroad.equity_flow == approx(0.25 * home.equity_flow)
 
 
+def test_a_currency_code_may_be_in_lower_case(make_terms):
+    changes = {
+        "currency": "eur",
+        "capital.currency": "Usd",
+        "exchange_rates.usd": 0.5,
+        "upkeep.currency": "EUR",
+    }
+    assert make_terms(changes).capital == 500
+
+
 def test_items_and_subsidy_follow_the_size():
     case = load_case("india-5mw", {"economics.capital.subsidy": 378e6, "economics.capital.subsidy_share": 0})
     dimensions = dimensions_of(case) | {"chimney.height_m": 600.0, "collector.diameter_m": 3000.0}

@@ -3,12 +3,18 @@
 import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from updraft.plant.table import Table
 
+
+def _as_code(currency: str) -> str:
+    """Three letters are an ISO code, so "eur" is "EUR"."""
+    return currency.upper() if len(currency) == 3 else currency
+
+
 Amount = Annotated[float, Field(ge=0, le=1e18)]
-Currency = Annotated[str, Field(min_length=1, max_length=16)]
+Currency = Annotated[str, Field(min_length=1, max_length=16), AfterValidator(_as_code)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Rate = Annotated[float, Field(ge=0, lt=1)]
 Growth = Annotated[float, Field(ge=-0.5, lt=1)]

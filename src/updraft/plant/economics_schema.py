@@ -66,7 +66,7 @@ class Economics(Table):
 
     currency: Currency
     """Of all results, such as `"EUR"`."""
-    exchange_rates: dict[str, Positive] = Field(default_factory=dict)
+    exchange_rates: dict[Currency, Positive] = Field(default_factory=dict)
     """Worth in `currency` of one unit of each other currency in use, such as `{ USD = 0.9 }`."""
     discount_rate: Rate
     """Nominal, so it includes inflation."""
