@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from updraft.study.fit import fit_surrogate as fit_surrogate
     from updraft.study.optimization import optimize as optimize
     from updraft.study.predict import predict as predict
+    from updraft.study.sizing import size_plant as size_plant
     from updraft.weather.reading import read_weather as read_weather
     from updraft.weather.record import Weather as Weather
 
@@ -76,6 +77,7 @@ _HOMES = {
     "save_optimum": "report.economics_export",
     "setup_openfoam": "solver_io.runtimes.providing",
     "simulate": "simulation.pipeline",
+    "size_plant": "study.sizing",
 }
 __all__ = list(_HOMES)
 
