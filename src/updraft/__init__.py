@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from updraft.plant.schema import Case as Case
     from updraft.report.economics_export import save_appraisal as save_appraisal
     from updraft.report.economics_export import save_optimum as save_optimum
+    from updraft.report.study_page import save_study_report as save_study_report
     from updraft.rom.surrogate import Surrogate as Surrogate
     from updraft.rom.surrogate import load_surrogate as load_surrogate
     from updraft.simulation.grid_convergence import grid_study as grid_study
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from updraft.study.appraisal import appraise as appraise
     from updraft.study.doctor import doctor as doctor
     from updraft.study.fit import fit_surrogate as fit_surrogate
+    from updraft.study.main_job import run_study as run_study
     from updraft.study.optimization import optimize as optimize
     from updraft.study.predict import predict as predict
     from updraft.study.sizing import size_plant as size_plant
@@ -73,8 +75,10 @@ _HOMES = {
     "read_weather": "weather.reading",
     "run_campaign": "campaign.run",
     "run_foam": "solver_io.runtimes.providing",
+    "run_study": "study.main_job",
     "save_appraisal": "report.economics_export",
     "save_optimum": "report.economics_export",
+    "save_study_report": "report.study_page",
     "setup_openfoam": "solver_io.runtimes.providing",
     "simulate": "simulation.pipeline",
     "size_plant": "study.sizing",

@@ -25,7 +25,7 @@ def mesh(
     out: OutFolder = None,
     export: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Also write a .vtu, .vtk, .msh, .inp, .mesh or .bdf file."),
+        typer.Option(metavar="FILE", help="Also write a .vtu, .vtk, .msh, .inp or .mesh file."),
     ] = None,
     openfoam: OpenFoam = None,
     as_json: AsJson = False,

@@ -14,7 +14,6 @@ _FORMATS = {
     ".msh": "gmsh22",
     ".inp": "abaqus",
     ".mesh": "medit",
-    ".bdf": "nastran",
 }
 
 

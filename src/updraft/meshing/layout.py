@@ -88,7 +88,9 @@ def _bend(case: Case, start: Curve) -> list[Block]:
     gap = height + ((1 - CORE_SHARE) * case.chimney.radius_m - height) * share**2
     centre = np.array([start[0], height + fillet])
     wall = centre + fillet * outwards
-    cone = centre + np.minimum(fillet + gap, (height + fillet) / np.cos(angle))[:, None] * outwards
+    # The ellipse that touches both the ground and the core keeps the cone clear of them.
+    ellipse = 1 / np.linalg.norm(outwards / (fillet + gap[-1], fillet + height), axis=1)
+    cone = centre + np.minimum(fillet + gap, ellipse)[:, None] * outwards
     cone[0] = start[0], 0.0
     foot, tip = slice(_POINTS), slice(_POINTS - 1, None)
     foot_patch = "gas" if case.hybrid.gas_mass_flow_kg_s else "cone"

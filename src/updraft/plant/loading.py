@@ -1,6 +1,7 @@
 """Finding, reading, changing and copying case files."""
 
 import os
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
@@ -52,10 +53,14 @@ def new_case(name: str, path: str | os.PathLike[str] | None = None) -> Path:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    # Text pasted from a page or a word processor brings no-break spaces.
+    text = read_text(path, max_bytes=_MAX_BYTES).replace("\xa0", " ")
     try:
-        return tomllib.loads(read_text(path, max_bytes=_MAX_BYTES))
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from error
+        place = re.search(r"at line (\d+)", str(error))
+        line = ": " + text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
+        raise InputError(f"{path} is not valid TOML: {error}{line}") from error
 
 
 def parse_overrides(settings: Iterable[str]) -> dict[str, object]:

@@ -38,6 +38,8 @@ def _explain(details: ErrorDetails, root: type[BaseModel]) -> str:
     if kind in _KINDS:
         quoted = kind in ("float_type", "int_type") and isinstance(value, str)
         return f"{given} must be {_KINDS[kind]}" + ("; write it without quotes or a unit" if quoted else "")
+    if kind == "literal_error" and isinstance(value, str) and value == details["ctx"]["expected"]:
+        return f"{given} must be written without quotes"
     message = f"{given} {details['msg'].replace('Input should', 'must').replace('List should', 'must')}"
     if kind in _BOUNDS:
         message += _unit_hint(key, value, details["ctx"])

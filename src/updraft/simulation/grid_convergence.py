@@ -1,6 +1,5 @@
 """How far a result depends on the mesh."""
 
-import math
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
@@ -93,7 +92,7 @@ def grid_convergence(sizes: Sequence[float], values: Sequence[float]) -> GridCon
     order = brentq(mismatch, 0.01, 20.0)
 
     def limit(order: float) -> float:
-        return fine + (fine - middle) / (math.pow(sizes[1] / sizes[2], order) - 1)
+        return float(fine + (fine - middle) / ((sizes[1] / sizes[2]) ** order - 1))
 
     cautious = limit(min(max(order, _LOWEST_ORDER), _FORMAL_ORDER))
     return GridConvergence(list(values), order, limit(order), [1.25 * abs(cautious / v - 1) for v in values])

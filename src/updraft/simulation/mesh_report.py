@@ -40,7 +40,7 @@ def make_mesh(
     openfoam: str | None = None,
 ) -> MeshReport:
     """Mesh a case and check the mesh. ``out`` receives it as an OpenFOAM case, and ``export`` in the format
-    that the file's suffix names: .vtu, .vtk, .msh, .inp, .mesh or .bdf."""
+    that the file's suffix names: .vtu, .vtk, .msh, .inp or .mesh."""
     case = load_case(case)
     if export is not None:
         export_format(Path(export))

@@ -5,20 +5,20 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from updraft.plant.air import air_density
+from updraft.plant.air import AIR_CP_J_KG_K, air_density
 from updraft.plant.schema import Case, Turbine
 from updraft.solver_io.balances import Reading, read_flow
 from updraft.solver_io.boundaries import coupled_conditions, initial_fields
 from updraft.solver_io.case_folder import CaseFolder
 from updraft.solver_io.convergence import unmet
 from updraft.solver_io.flow import Flow
-from updraft.solver_io.mixing import buoyant_production
+from updraft.solver_io.mixing import buoyant_production, collector_cells
 from updraft.solver_io.numerics import SOLVER, Numerics, write_control, write_numerics
 from updraft.solver_io.physics import Coupling, write_coupling, write_models
 from updraft.solver_io.residuals import read_residuals
 from updraft.solver_io.running import run_tool
 from updraft.solver_io.turbine import next_resistance, wake_sources
-from updraft.solver_io.wall_heat import WallHeat, uniform_heat, wall_heat
+from updraft.solver_io.wall_heat import WallHeat, wall_heat
 
 _HOTTEST_RISE_K = 400.0
 
@@ -36,7 +36,7 @@ class Start:
 class Attempt:
     """Writes a case's fields and settings; `settle` then solves it, once or for one load after another.
 
-    With ``ideal_flux_w_m2``, the ground gives the air that flux and nothing is lost.
+    With ``ideal_heat_w``, that heat is released in the collector's air and none is lost.
     """
 
     def __init__(
@@ -46,17 +46,17 @@ class Attempt:
         start: Start,
         numerics: Numerics,
         ranks: int = 1,
-        ideal_flux_w_m2: float | None = None,
+        ideal_heat_w: float | None = None,
     ) -> None:
         self.case, self.folder, self.flow, self.numerics = case, folder, start.flow, numerics
         self.readings: list[Reading] = []
         self.residuals: list[dict[str, float]] = []
         self.iteration, self.solver_s = 0, 0.0
-        self._ranks, self._ideal_flux = ranks, ideal_flux_w_m2
+        self._ranks, self._ideal_heat_w = ranks, ideal_heat_w
         self.heat = self._wall_heat()
         self.coupling = self._couple(start.flow.density_kg_m3, start.drag_1_s)
         write_models(folder.path, case)
-        write_numerics(folder.path, numerics)
+        write_numerics(folder.path, numerics, folder.mesh.cells)
         folder.start(initial_fields(case, start.flow, self.coupling, slip=folder.slip), ranks)
 
     def settle(self, turbine: Turbine) -> Reading:
@@ -107,12 +107,14 @@ class Attempt:
     def _couple(self, density_kg_m3: float, drag_1_s: float) -> Coupling:
         mixing = buoyant_production(self.flow, self.heat, self.case.conditions.ambient_temperature_k)
         sources = {zone: {"k": gain} for zone, gain in mixing.items()}
+        if self.heat.in_air_w:
+            section = self.flow.mesh.section
+            capacity = density_kg_m3 * AIR_CP_J_KG_K * section.ring_volumes_m3[collector_cells(section)].sum()
+            sources = {zone: {"T": float(self.heat.in_air_w / capacity)} for zone in mixing}
         sources["turbine"] = wake_sources(self.case, self.flow, drag_1_s)
         return Coupling(density_kg_m3, drag_1_s, self.heat.walls, sources)
 
     def _wall_heat(self) -> WallHeat:
-        return (
-            wall_heat(self.case, self.flow)
-            if self._ideal_flux is None
-            else uniform_heat(self.flow, self._ideal_flux)
-        )
+        if self._ideal_heat_w is None:
+            return wall_heat(self.case, self.flow)
+        return WallHeat({}, {}, self._ideal_heat_w)

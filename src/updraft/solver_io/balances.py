@@ -60,7 +60,9 @@ def read_flow(case: Case, flow: Flow, heat: WallHeat, drag_1_s: float, iteration
 
     carried_out = [_heat_out_w(flow, patch, weather.ambient_temperature_k).sum() for patch in outflows]
     to_air = heat.to_air_w(flow)
-    collector = sum(q.sum() for patch, q in to_air.items() if patch not in ("chimney", "liner"))
+    collector = heat.in_air_w + sum(
+        q.sum() for patch, q in to_air.items() if patch not in ("chimney", "liner")
+    )
     scale = max(sum(np.abs(q).sum() for q in to_air.values()), *np.abs(carried_out))
     return Reading(
         iteration=iteration,

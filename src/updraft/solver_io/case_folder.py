@@ -54,7 +54,7 @@ class CaseFolder:
         self._whole = _Part(path, np.arange(mesh.cells), faces)
         self._parts = [self._whole]
         write_control(path, 1)
-        write_numerics(path, LADDER[0])
+        write_numerics(path, LADDER[0], mesh.cells)
         (path / MARKER).touch()
 
     def check_mesh(self) -> MeshQuality:

@@ -19,7 +19,7 @@ _RINGS, _LAYERS = 6, 4
 
 
 def mixing_zones(section: Section) -> dict[str, Indices]:
-    rings = np.array_split(_collector_cells(section), _RINGS)
+    rings = np.array_split(collector_cells(section), _RINGS)
     return {
         f"mixing{ring}{layer}": cells.ravel()
         for ring, rows in enumerate(rings)
@@ -31,21 +31,21 @@ def buoyant_production(flow: Flow, heat: WallHeat, ambient_k: float) -> dict[str
     """The gain of k in each zone, in m²/s³."""
     section = flow.mesh.section
     production = np.zeros(len(section.quads))
-    production[_collector_cells(section)] = GRAVITY_M_S2 / ambient_k * _upward_flux(flow, heat).mean(axis=0)
+    production[collector_cells(section)] = GRAVITY_M_S2 / ambient_k * _upward_flux(flow, heat).mean(axis=0)
     return {
         name: float(np.average(np.maximum(production[cells], 0.0), weights=section.ring_volumes_m3[cells]))
         for name, cells in mixing_zones(section).items()
     }
 
 
-def _collector_cells(section: Section) -> Indices:
+def collector_cells(section: Section) -> Indices:
     return section.main.cells[: len(section.patches["ground"].cells)]
 
 
 def _upward_flux(flow: Flow, heat: WallHeat) -> Floats:
     """Turbulent heat flux in K m/s: the mean of each cell's lower and upper face."""
     section = flow.mesh.section
-    cells = _collector_cells(section)
+    cells = collector_cells(section)
     temperature, eddy = flow.cells["T"][:, cells], flow.cells["alphat"][:, cells]
     flux = np.zeros((*temperature.shape[:2], cells.shape[1] + 1))
     gradient = np.diff(temperature) / np.diff(section.centres[cells, 1])

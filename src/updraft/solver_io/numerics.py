@@ -8,6 +8,7 @@ from updraft.solver_io.dictionaries import write_dictionary
 SOLVER = "buoyantBoussinesqPimpleFoam"
 """Run with no time derivative. Its two pressure corrections need no relaxation of pressure, whose lag
 behind the weight of the air makes the SIMPLE solver diverge in the thin cells under a warm roof."""
+_MULTIGRID_FROM_CELLS = 100_000
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Numerics:
     interval: int
     """Iterations between two updates of the walls, the turbine and the mixing."""
     most_iterations: int
+    pressure: float = 1.0
+    """Its relaxation factor. Only the benchmark against published settings lowers it."""
 
 
 LADDER = (
@@ -31,7 +34,7 @@ LADDER = (
 """A case that fails on one rung starts again on the next. Momentum is second order on all of them."""
 
 
-def write_numerics(folder: Path, numerics: Numerics) -> None:
+def write_numerics(folder: Path, numerics: Numerics, cells: int) -> None:
     upwind = "bounded Gauss upwind"
     write_dictionary(
         folder / "system" / "fvSchemes",
@@ -55,6 +58,15 @@ def write_numerics(folder: Path, numerics: Numerics) -> None:
     )
     # Thin cells dominate the pressure residual, so it falls before the slow modes along the flow path do.
     pressure = {"solver": "PCG", "preconditioner": "DIC", "tolerance": 1e-10, "relTol": 1e-3, "minIter": 30}
+    if cells > _MULTIGRID_FROM_CELLS:
+        multigrid = {
+            "preconditioner": "GAMG",
+            "smoother": "DIC",
+            "nVcycles": 1,
+            "tolerance": 1e-10,
+            "relTol": 0,
+        }
+        pressure |= {"preconditioner": multigrid, "minIter": 3}
     transport = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-10, "relTol": 0.05}
     write_dictionary(
         folder / "system" / "fvSolution",
@@ -65,6 +77,7 @@ def write_numerics(folder: Path, numerics: Numerics) -> None:
             },
             "PIMPLE": {"nCorrectors": 2, "nNonOrthogonalCorrectors": 0},
             "relaxationFactors": {
+                "fields": {'"p_rgh.*"': numerics.pressure},
                 "equations": {
                     '"U.*"': numerics.velocity,
                     '"T.*"': numerics.temperature,

@@ -21,7 +21,7 @@ class Coupling:
     drag_1_s: float
     walls: dict[str, Robin]
     sources: dict[str, dict[str, float]]
-    """Sources of turbulence for each unit of volume, by cell zone and then by field."""
+    """Sources for each unit of volume, by cell zone and then by field."""
 
 
 def dissipation_field(case: Case) -> str:
@@ -69,7 +69,7 @@ def write_coupling(folder: Path, case: Case, coupling: Coupling) -> None:
         }
     }
     for zone, sources in coupling.sources.items():
-        options[f"{zone}Turbulence"] = {
+        options[f"{zone}Sources"] = {
             "type": "scalarSemiImplicitSource",
             "selectionMode": "cellZone",
             "cellZone": zone,

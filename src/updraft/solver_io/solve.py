@@ -41,14 +41,15 @@ def solve(
     *,
     ranks: int = 1,
     ladder: Sequence[Numerics] = LADDER,
-    ideal_flux_w_m2: float | None = None,
+    ideal_heat_w: float | None = None,
 ) -> Solution:
     """Write an OpenFOAM case in ``folder`` and converge it, or raise `ConvergenceError`.
 
     A wedge starts from ``guess``. A 3-D mesh starts from the solved wedge of its own section, with its
     velocity made a little lopsided, so that a flow that cannot stay axisymmetric will show it.
+    ``ideal_heat_w`` replaces the sun with that heat, and takes all friction from the walls.
     """
-    case_folder = CaseFolder(folder, mesh, runtime, slip=ideal_flux_w_m2 is not None)
+    case_folder = CaseFolder(folder, mesh, runtime, slip=ideal_heat_w is not None)
     case_folder.check_mesh()
     turbine, solver_s = case.turbine, 0.0
     if mesh.sectors == 1:
@@ -57,9 +58,7 @@ def solve(
         start = Start(flow, drop / (guess.updraft_velocity_m_s * turbine_length_m(mesh.section)))
     else:
         flat = replace(mesh, sectors=1)
-        wedge = solve(
-            case, flat, guess, folder / "wedge", runtime, ladder=ladder, ideal_flux_w_m2=ideal_flux_w_m2
-        )
+        wedge = solve(case, flat, guess, folder / "wedge", runtime, ladder=ladder, ideal_heat_w=ideal_heat_w)
         shutil.rmtree(folder / "wedge")
         start = Start(wedge.last.flow.swept_onto(mesh), wedge.last.coupling.drag_1_s)
         start.flow.cells["U"] *= 1 + _LOPSIDED * np.sin(mesh.azimuths_rad + 1.0)[:, None, None]
@@ -67,7 +66,7 @@ def solve(
 
     attempts: list[dict[str, object]] = []
     for numerics in ladder:
-        attempt, outcome = Attempt(case, case_folder, start, numerics, ranks, ideal_flux_w_m2), "converged"
+        attempt, outcome = Attempt(case, case_folder, start, numerics, ranks, ideal_heat_w), "converged"
         try:
             load = _most_power(attempt) if turbine.most_power else turbine
             attempt.settle(load)

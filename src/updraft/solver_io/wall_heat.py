@@ -36,6 +36,8 @@ class WallHeat:
     walls: dict[str, Robin]
     losses_w: dict[str, float]
     """Where the sunlight goes that the air does not get."""
+    in_air_w: float = 0.0
+    """Heat released evenly in the collector's air, in a case with a closed-form answer."""
 
     def to_air_w(self, flow: Flow) -> dict[str, Floats]:
         return {
@@ -55,15 +57,6 @@ def wall_heat(case: Case, flow: Flow) -> WallHeat:
     if case.annulus is None:
         return collector
     return WallHeat(collector.walls | _liner(case, case.annulus, flow), collector.losses_w)
-
-
-def uniform_heat(flow: Flow, flux_w_m2: float) -> WallHeat:
-    """A fixed flux from the ground and no losses: the heating of a case with a closed-form answer."""
-    # A reference so far above the air that the flux no longer depends on the air's temperature.
-    far_k, film = 1e6, forced_convection(flow, "ground")
-    return WallHeat(
-        {"ground": Robin(flow.beside("T", "ground") + far_k, flux_w_m2 / (film * far_k), film)}, {}
-    )
 
 
 def _forced(case: Case, flow: Flow, patch: str) -> Floats:
