@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from updraft.study.annual_yield import annual_yield as annual_yield
     from updraft.study.appraisal import appraise as appraise
     from updraft.study.doctor import doctor as doctor
+    from updraft.study.field_fit import fit_fields as fit_fields
+    from updraft.study.field_prediction import predict_fields as predict_fields
     from updraft.study.fit import fit_surrogate as fit_surrogate
     from updraft.study.main_job import run_study as run_study
     from updraft.study.optimization import optimize as optimize
@@ -63,6 +65,7 @@ _HOMES = {
     "cancel_campaign": "campaign.cancel",
     "collect_campaign": "campaign.collect",
     "doctor": "study.doctor",
+    "fit_fields": "study.field_fit",
     "fit_surrogate": "study.fit",
     "grid_study": "simulation.grid_convergence",
     "load_case": "plant.loading",
@@ -71,6 +74,7 @@ _HOMES = {
     "new_case": "plant.loading",
     "optimize": "study.optimization",
     "predict": "study.predict",
+    "predict_fields": "study.field_prediction",
     "prune_campaign": "campaign.prune",
     "read_weather": "weather.reading",
     "run_campaign": "campaign.run",

@@ -1,11 +1,12 @@
-"""``updraft size``."""
+"""``updraft size``, ``updraft fields`` and ``updraft fit-fields``."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from updraft.cli.options import AsJson, OutFolder
-from updraft.cli.output import print_result, print_table
+from updraft.cli.options import AsJson, CaseName, OutFolder, Settings, SurrogatePath, chosen_case
+from updraft.cli.output import print_result, print_table, progress_bar
 
 app = typer.Typer()
 
@@ -54,3 +55,52 @@ def size(
     if not as_json:
         print()
         print_table(sizing.assumptions.items(), header=("assumed", ""))
+
+
+@app.command()
+def fields(
+    case: CaseName,
+    settings: Settings = None,
+    model: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A fitted field model. Default: the shipped one.")
+    ] = None,
+    surrogate: SurrogatePath = None,
+    mesh: Annotated[str, typer.Option(metavar="wedge|3d", help="The half-section, or all 360°.")] = "wedge",
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A .vtu or .vtk file, or a folder for fields.vtu.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Velocity, temperature and pressure fields with no CFD; with --out, as a VTK file."""
+    from updraft.study.field_prediction import predict_fields
+
+    result = predict_fields(chosen_case(case, settings), model=model, surrogate=surrogate, mesh=mesh, out=out)
+    print_result(result.to_dict(), as_json)
+
+
+@app.command("fit-fields")
+def fit_fields(
+    campaign: Annotated[Path, typer.Argument(metavar="DIR", help="A campaign's folder.")],
+    test: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A second campaign, only to score.")
+    ] = None,
+    surrogate: SurrogatePath = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A .npz file, or a folder. Default: the campaign's.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a field model to a campaign's CFD solutions, and cross-validate it."""
+    from updraft.study import field_fit
+
+    with progress_bar("fits") as advance:
+        result = field_fit.fit_fields(campaign, out=out, test=test, surrogate=surrogate, progress=advance)
+    print_result(result.to_dict(), as_json)
+    for title, scores in (("cross-validated", result.cross_validation), ("held out", result.held_out)):
+        if scores and not as_json:
+            print()
+            rows = (
+                (name, f"{row['mean_error']:.2%}", f"{row['worst_error']:.2%}")
+                for name, row in scores.items()
+            )
+            print_table(rows, (title, "mean error", "worst error"))

@@ -31,7 +31,7 @@ def base_picture(channels: list[ChannelFields]) -> pv.Plotter:
     whole = _within(_on_points(channels), right_m, top_m)
     outline = whole.extract_feature_edges(non_manifold_edges=False, feature_edges=False, manifold_edges=False)
     length_m = float(f"{0.3 * right_m:.1g}")
-    rule = pv.Line((-right_m, 0, 0.7 * top_m), (length_m - right_m, 0, 0.7 * top_m))
+    rule = pv.Line((-right_m, 0, 0.58 * top_m), (length_m - right_m, 0, 0.58 * top_m))
 
     view_m = 1.08 * top_m
     plotter = _plotter((1200, 3 * round(1200 * view_m / (2.6 * right_m))), shape=(3, 1), border=False)
@@ -43,9 +43,11 @@ def base_picture(channels: list[ChannelFields]) -> pv.Plotter:
             whole.copy(), scalars=name, cmap=colours, n_colors=_BANDS, lighting=False, scalar_bar_args=bar
         )
         plotter.add_mesh(outline, color=_INK, line_width=2)
-        plotter.add_text(label, position=(0.02, 0.86), font_size=12, color=_INK, viewport=True)
+        plotter.add_text(
+            label.replace(" over", "\nover"), position=(0.02, 0.74), font_size=12, color=_INK, viewport=True
+        )
         plotter.add_mesh(rule, color=_INK, line_width=4)
-        plotter.add_text(f"{length_m:g} m", position=(0.02, 0.55), font_size=12, color=_INK, viewport=True)
+        plotter.add_text(f"{length_m:g} m", position=(0.02, 0.44), font_size=12, color=_INK, viewport=True)
         centre = (0.25 * right_m, 0, 0.5 * top_m)
         plotter.camera_position = [(centre[0], -10 * right_m, centre[2]), centre, (0, 0, 1)]
         plotter.enable_parallel_projection()

@@ -14,6 +14,7 @@ from updraft.postprocessing.section_fields import ChannelFields, Floats, load_se
 from updraft.report.simulation_figures_fields import field_figures
 from updraft.report.style import BLUE, GREEN, GREY, ORANGE, VERMILION, house_style, save_figure
 
+_LOG = logging.getLogger(__name__)
 _PICTURES = ("cutaway", "base")
 _RENDERING_LIMIT_S = 600
 _DASHES = ("-", "--", "-.", ":")
@@ -32,7 +33,7 @@ def save_simulation_figures(
     folder: Path,
     *,
     out: Path | None = None,
-    warn: Callable[[str], None] = logging.getLogger(__name__).warning,
+    warn: Callable[[str], None] = _LOG.warning,
 ) -> list[Path]:
     """Draw the solution in ``folder`` into ``out``, by default its ``figures``, and return the PNG files.
 
@@ -64,9 +65,7 @@ def _pictures(section: Path, out: Path, warn: Callable[[str], None]) -> list[Pat
         fault = type(error).__name__
     drawn = [path for path in paths if path.exists()]
     if drawn != paths:
-        warn(
-            f"PyVista cannot render here ({fault}), so its pictures are left out; `updraft doctor` has the fix"
-        )
+        warn(f"PyVista cannot render here ({fault}), so its pictures are left out; see `updraft doctor`")
     return drawn
 
 

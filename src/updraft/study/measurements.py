@@ -94,3 +94,11 @@ def kind_of(measurement: Measurement, case: Case) -> Literal["calibration", "mea
     """What a comparison of this case's result with the measurement is worth."""
     fitted = any(measurement.quantity in constant.determines for constant in calibrated_in(case))
     return "calibration" if fitted else "measurement"
+
+
+def is_at_manzanares(latitude_deg: float | None, longitude_deg: float | None) -> bool:
+    """Whether weather from this place can stand for the plant's: within about 200 km."""
+    if latitude_deg is None or longitude_deg is None:
+        return False
+    site = manzanares().site
+    return math.dist((latitude_deg, longitude_deg), (site.latitude_deg or 0, site.longitude_deg or 0)) < 2
