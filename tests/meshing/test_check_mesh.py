@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from updraft import InputError, RunError, load_case, make_mesh
+from updraft import InputError, load_case, make_mesh
 from updraft.meshing.build import build_mesh
 from updraft.solver_io.case_folder import CaseFolder
 from updraft.solver_io.polymesh import check_mesh
@@ -26,10 +26,15 @@ def test_every_bundled_plant_passes(name):
     assert make_mesh(name).max_non_orthogonality_deg < 70
 
 
+def test_a_very_wide_low_collector_passes():
+    plant = {"chimney.diameter_m": 25.0, "collector.diameter_m": 7000.0, "collector.roof_height_m": 2.5}
+    assert make_mesh(load_case("manzanares", plant)).max_aspect_ratio < 1000
+
+
 def test_a_folded_mesh_is_refused(tmp_path):
     mesh = build_mesh(load_case("manzanares"))
     mesh.section.points[mesh.section.main.nodes[10, 10], 1] += 1.0
-    with pytest.raises(RunError, match="fails checkMesh"):
+    with pytest.raises(InputError, match="fails checkMesh"):
         CaseFolder(tmp_path, mesh, choose_runtime()).check_mesh()
 
 

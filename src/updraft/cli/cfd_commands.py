@@ -62,6 +62,10 @@ def simulate(
         if as_json:
             print_json(error.record)
         raise
+    if out is not None:
+        from updraft.report.simulation_figures import save_simulation_figures
+
+        save_simulation_figures(out, warn=result.warnings.append)
     print_result(result.to_dict(), as_json)
     if not as_json:
         print()

@@ -25,6 +25,10 @@ class Block:
     """Length of the last cell over that of the first."""
 
     @property
+    def narrowest_gap_m(self) -> float:
+        return float(np.linalg.norm(self.ceiling - self.floor, axis=1).min())
+
+    @property
     def longest_cell_m(self) -> float:
         length = max(curve_length(self.floor), curve_length(self.ceiling))
         sizes = np.geomspace(1.0, self.growth, self.cells)

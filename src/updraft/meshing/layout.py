@@ -17,6 +17,7 @@ CORE_SHARE = 0.03
 """Radius of the slip core over the chimney's. It stands in for the axis, so every cell is a hexahedron."""
 _POINTS = 25
 _BEND_CELLS = 14
+_LONGEST_CELL = 32.0  # in the collector, over the roof's height
 _ANNULUS_CELLS_ACROSS = 12
 _DUCT_FLOOR = 0.2  # thickness of the duct's floor, over the duct's height
 _FAIRING = 8.0  # length of the ramp before the nozzle, over the duct's height
@@ -24,7 +25,11 @@ _FAIRING = 8.0  # length of the ramp before the nozzle, over the duct's height
 
 def plan_channels(case: Case) -> list[Channel]:
     """The main channel, then the annulus if there is one."""
-    collector = _collector(case)
+    # Very wide, low collectors get more cells, which keeps their aspect ratio in bounds.
+    cells = max(24, math.ceil(case.collector.radius_m / case.collector.roof_height_m / 20))
+    while any(b.longest_cell_m > _LONGEST_CELL * b.narrowest_gap_m for b in _collector(case, cells)):
+        cells = math.ceil(1.1 * cells)
+    collector = _collector(case, cells)
     bend = _bend(case, collector[-1].ceiling[-1])
     blocks = [*collector, *bend, *_chimney(case, bend[-1].ceiling[-1, 1])]
     refined = [replace(block, cells=max(2, round(block.cells * case.mesh.refinement))) for block in blocks]
@@ -44,10 +49,8 @@ def _bend_cell_m(case: Case) -> float:
     return 0.6 * math.pi * case.chimney.fillet_m / _BEND_CELLS
 
 
-def _collector(case: Case) -> list[Block]:
+def _collector(case: Case, cells: int) -> list[Block]:
     rim, end, height = case.collector.radius_m, case.bend_radius_m, case.collector.roof_height_m
-    # Very wide, low collectors get more cells, which keeps their aspect ratio in bounds.
-    cells = max(24, math.ceil(rim / height / 20))
     rim_cell = max(0.5 * height, rim / cells / 8)
 
     def span(name: str, outer: float, inner: float, count: int, growth: float, *drops: float) -> Block:
@@ -68,14 +71,14 @@ def _collector(case: Case) -> list[Block]:
     drop = (1 + _DUCT_FLOOR) * duct
     slot_outer, slot_inner = case.nozzle_radius_m + duct / 2, case.nozzle_radius_m - duct / 2
     ramp, lip = slot_outer + _FAIRING * duct, slot_inner - _DUCT_FLOOR * duct
-    middle, slot_cell = 0.5 * (lip + end), duct / _ANNULUS_CELLS_ACROSS
+    middle, slot_cell, last = 0.5 * (lip + end), duct / _ANNULUS_CELLS_ACROSS, 2 * cells // 3
     return [
         span("outer", rim, ramp, cells, growth_from(rim_cell, rim - ramp, cells) ** 0.25),
         span("fairing", ramp, slot_outer, 12, 1 / growth_from(slot_cell, ramp - slot_outer, 12), 0.0, drop),
         span("slot", slot_outer, slot_inner, _ANNULUS_CELLS_ACROSS, 1.0, drop, drop),
         span("lip", slot_inner, lip, 2, 1.0, drop, drop),
         span("wake", lip, middle, cells, growth_from(2 * slot_cell, lip - middle, cells), drop, drop),
-        span("inner", middle, end, 16, 1 / growth_from(_bend_cell_m(case), middle - end, 16), drop, drop),
+        span("inner", middle, end, last, 1 / growth_from(_bend_cell_m(case), middle - end, last), drop, drop),
     ]
 
 

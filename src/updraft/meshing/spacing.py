@@ -5,8 +5,6 @@ It depends on the plant alone, not on the weather or the load, so one plant has 
 
 import math
 
-import numpy as np
-
 from updraft.meshing.blocks import Block, Channel
 from updraft.plant.air import AIR_CP_J_KG_K, AIR_VISCOSITY_PA_S, GRAVITY_M_S2
 from updraft.plant.schema import Case
@@ -66,12 +64,9 @@ def _shares(
     its length; it is never taller than even spacing."""
     friction = math.hypot(_FRICTION_SHARE * velocity_m_s, _CONVECTIVE_FRICTION_M_S)
     wanted = 2 * target_y_plus(case) * _VISCOSITY_M2_S / friction
-    gaps = [float(np.linalg.norm(block.ceiling - block.floor, axis=1).min()) for block in blocks]
-    thinnest = (
-        max(_longest_edge_m(b, sectors) / gap for b, gap in zip(blocks, gaps, strict=True)) / _MOST_ASPECT
-    )
+    thinnest = max(_longest_edge_m(block, sectors) / block.narrowest_gap_m for block in blocks) / _MOST_ASPECT
     floor, ceiling = (
-        min(even, max(thinnest, max(wanted, roughness_m(case, patch or "")) / gaps[0]))
+        min(even, max(thinnest, max(wanted, roughness_m(case, patch or "")) / blocks[0].narrowest_gap_m))
         for patch in (blocks[0].floor_patch, blocks[0].ceiling_patch)
     )
     return floor, ceiling

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from updraft.errors import RunError
+from updraft.errors import InputError, RunError
 from updraft.meshing.section import Indices
 from updraft.meshing.volume import WEDGE_SIDES, Mesh
 from updraft.solver_io.binary import list_bytes, write_binary
@@ -49,12 +49,14 @@ def write_polymesh(
 
 
 def check_mesh(runtime: Runtime, folder: Path) -> MeshQuality:
-    """Run ``checkMesh``, and raise `RunError` with its complaints unless the mesh passes."""
+    """Run ``checkMesh``, and raise `InputError` with its complaints unless the mesh passes."""
     run = run_tool(runtime, folder, "checkMesh", "-constant")
     log = run.log.read_text(errors="replace")
-    if not run.ok or "Mesh OK" not in log:
+    if not run.ok:
+        raise RunError(f"checkMesh stopped; see {run.log}")
+    if "Mesh OK" not in log:
         faults = "; ".join(line.strip(" *") for line in log.splitlines() if "***" in line and "/" not in line)
-        raise RunError(f"the mesh fails checkMesh: {faults or 'it stopped'}. See {run.log}")
+        raise InputError(f"the mesh fails checkMesh: {faults}. Try a higher mesh.refinement or mesh.sectors")
     labels = ("non-orthogonality Max:", "Max skewness =", "Max aspect ratio =")
     return MeshQuality(*(float(re.findall(rf"{label} (\S+)", log)[0]) for label in labels))
 
