@@ -10,18 +10,17 @@ from pathlib import Path
 
 import pytest
 
+from updraft.errors import RunError
+from updraft.solver_io.runtimes import choose_runtime
+from updraft.solver_io.runtimes.tree import find_tree
+
 # Tests already run side by side.
 for _variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(_variable, "1")
 
-SOLVER = b"buoyantBoussinesqSimpleFoam"
-
 
 def pytest_runtest_setup(item):
     if item.get_closest_marker("openfoam"):
-        from updraft.errors import RunError
-        from updraft.solver_io.runtimes import choose_runtime
-
         try:
             choose_runtime()
         except RunError as error:
@@ -43,11 +42,11 @@ def require():
 def eventually():
     """`eventually(look)` returns the first true value of `look()`. The limit only guards against a hang."""
 
-    def wait(look, limit_s=240):
+    def wait(look, limit_s=180):
         deadline = time.monotonic() + limit_s
         while not (seen := look()):
             assert time.monotonic() < deadline, "the awaited state never came"
-            time.sleep(0.05)
+            time.sleep(0.1)
         return seen
 
     return wait
@@ -59,31 +58,31 @@ class Processes:
     def __init__(self, folder, eventually):
         self.folder, self.eventually = folder, eventually
 
-    def all(self, program=b""):
-        homes = {_identity(home) for home, _, _ in os.walk(self.folder)} - {None}
+    def all(self, program=None):
         found = []
         for process in Path("/proc").glob("[0-9]*"):
             with suppress(OSError):
-                words = (process / "cmdline").read_bytes().split(b"\0")
-                inside = _identity(process / "cwd") in homes or (process / "cwd").readlink().is_relative_to(
-                    self.folder
-                )
-                is_launcher = words[0].endswith((b"sh", b"env")) or b"-np" in words
-                named = not program or (not is_launcher and any(word.endswith(program) for word in words))
-                if inside and named and int(process.name) != os.getpid():
+                if self._is_inside(process / "cwd") and (program is None or _runs(process, program)):
                     found.append(int(process.name))
         return found
 
-    def freeze(self, program=SOLVER):
-        """Wait for the program and suspend it, so that it can only end by being stopped."""
-        return self.eventually(lambda: next(filter(_suspend, self.all(program)), None))
+    def _is_inside(self, cwd):
+        if cwd.readlink() == Path("/case"):
+            return any(cwd.samefile(case) for case in self.folder.glob("*/launches/*/work/*/openfoam"))
+        return cwd.readlink().is_relative_to(self.folder)
+
+    def freeze(self):
+        """Wait for the solver and suspend it, so that it can only end by being stopped."""
+        from updraft.solver_io.numerics import SOLVER
+
+        return self.eventually(lambda: next(filter(_suspend, self.all(SOLVER)), None))
 
 
-def _identity(path):
-    with suppress(OSError):
-        state = Path(path).stat()
-        return state.st_dev, state.st_ino
-    return None
+def _runs(process, program):
+    """Itself, and not as the shell or the mpirun that started it."""
+    words = os.fsdecode((process / "cmdline").read_bytes()).split("\0")
+    is_launcher = words[0].endswith(("sh", "env")) or "-np" in words
+    return not is_launcher and any(word.endswith(program) for word in words)
 
 
 def _suspend(pid):
@@ -111,13 +110,16 @@ def own_installation(tmp_path_factory):
     ``before_solver`` is shell text that runs in the case each time before the solver does.
     """
 
+    from updraft.solver_io.numerics import SOLVER
+
     def make(root, before_solver=""):
         home = tmp_path_factory.mktemp("installation")
-        loader = next(root.glob("**/lib/*-linux-gnu/ld-linux*"))
-        libraries = f"{root}/usr/lib:{loader.parent}:{root}/usr/lib/{loader.parent.name}:{root}/usr/lib/openmpi-system"
+        loader = find_tree("", root).loader
+        folders = (root / "usr/lib", loader.parent, *root.glob("usr/lib/*-*"))
+        libraries = ":".join(map(str, folders))
         (home / "bin").mkdir()
         (home / "launch").write_text(
-            f'#!/bin/sh\nif [ "${{0##*/}}" = {SOLVER.decode()} ]; then :\n{before_solver}\nfi\n'
+            f'#!/bin/sh\nif [ "${{0##*/}}" = {SOLVER} ]; then :\n{before_solver}\nfi\n'
             f'exec {loader} --library-path {libraries} "{root}/usr/bin/${{0##*/}}" "$@"\n'
         )
         (home / "launch").chmod(0o755)

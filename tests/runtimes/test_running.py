@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -53,6 +54,14 @@ def test_a_fatal_error_is_a_verdict(managed, duct, ranks):
     assert not run.ok and "FOAM FATAL" in run.log.read_text()
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_an_overflow_is_a_verdict(managed, duct, ranks):
+    (duct / "0/U").write_text(re.sub(r"uniform \(.*?\)", "uniform (1e200 0 0)", (duct / "0/U").read_text()))
+    assert run_tool(managed, duct, "decomposePar").ok
+    run = run_tool(managed, duct, "potentialFoam", ranks=ranks)
+    assert not run.ok and "sigFpe" in run.log.read_text()
+
+
 @pytest.mark.parametrize("tool", ["noSuchFoam", "../checkMesh", "checkMesh; true"])
 def test_what_is_no_tool_is_refused(managed, tmp_path, tool):
     with pytest.raises(InputError, match="tool"):
@@ -60,18 +69,15 @@ def test_what_is_no_tool_is_refused(managed, tmp_path, tool):
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-@pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGTERM, signal.SIGFPE])
-def test_a_crash_is_a_verdict_and_a_kill_is_not(managed, duct, processes, eventually, ranks, sent):
+@pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGTERM])
+def test_a_kill_from_outside_is_no_verdict(managed, duct, processes, eventually, ranks, sent):
     at_work = make_endless(managed, duct)
     with ThreadPoolExecutor() as thread:
         run = thread.submit(run_tool, managed, duct, "potentialFoam", ranks=ranks)
         eventually(at_work)
-        os.kill(processes.all(b"potentialFoam")[0], sent)
-    if sent == signal.SIGFPE:
-        assert not run.result().ok
-    else:
-        with pytest.raises(RunError, match="stopped from outside"):
-            run.result()
+        os.kill(processes.all("potentialFoam")[0], sent)
+    with pytest.raises(RunError, match="stopped from outside"):
+        run.result()
 
 
 @pytest.mark.parametrize(("sent", "ranks"), [(signal.SIGINT, 1), (signal.SIGKILL, 1), (signal.SIGKILL, 2)])
@@ -85,7 +91,7 @@ def test_no_tool_outlives_python(managed, duct, processes, eventually, tmp_path_
         start_new_session=True,
     )
     eventually(at_work)
-    assert len(processes.all(b"potentialFoam")) == ranks and len(list(scratch.iterdir())) == 1
+    assert len(processes.all("potentialFoam")) == ranks and len(list(scratch.iterdir())) == 1
     os.killpg(python.pid, sent)
     assert python.wait() == -sent
     eventually(lambda: not processes.all())

@@ -17,7 +17,7 @@ _OUTPUTS = (*(field.name for field in fields(OperatingPoint)), "energy_imbalance
 _PROVENANCE = ("solver_build", "mesh", "method_version", "updraft_version")
 
 
-def collect(folder: str | os.PathLike[str]) -> pd.DataFrame:
+def collect_campaign(folder: str | os.PathLike[str]) -> pd.DataFrame:
     """One row for each point, in the design's order; also written to ``results.csv`` in the folder.
 
     Only rows with ``converged`` true have outputs. ``folder`` is relative to the campaign's folder.
@@ -30,7 +30,7 @@ def collect_plan(folder: Path, plan: Plan) -> pd.DataFrame:
     store = Store(folder)
     rows = [_row(store, plan, point) for point in plan.points]
     names = dict.fromkeys(name for row in rows for name in row)
-    last = ["converged", "state", "cause", *_PROVENANCE, "folder"]
+    last = ["converged", "state", "cause", "warnings", *_PROVENANCE, "folder"]
     inputs = [name for name in names if "." in name]
     outputs = [*_OUTPUTS, *(name for name in names if name not in {*inputs, *_OUTPUTS, *last})]
     table = pd.DataFrame(rows, columns=[*inputs, *outputs, *last])
@@ -40,6 +40,9 @@ def collect_plan(folder: Path, plan: Plan) -> pd.DataFrame:
     write_table(table.astype(counts), folder / RESULTS_FILE)
     table.attrs["path"] = str(folder / RESULTS_FILE)
     return table
+
+
+collect = collect_campaign
 
 
 def summary(table: pd.DataFrame) -> dict[str, object]:
@@ -66,6 +69,7 @@ def _row(store: Store, plan: Plan, point: Point) -> dict[str, object]:
             "converged": False,
             "state": state,
             "cause": point.fault,
+            "warnings": "",
             "folder": "",
         }
     return {
@@ -75,6 +79,7 @@ def _row(store: Store, plan: Plan, point: Point) -> dict[str, object]:
         "converged": verdict["converged"],
         "state": "done" if verdict["converged"] else "failed",
         "cause": verdict["cause"],
+        "warnings": "; ".join(verdict["warnings"]),
         **verdict["provenance"],
         "folder": store.place(point.key),
     }

@@ -5,6 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from updraft.campaign import slurm
 from updraft.campaign.activity import Activity, look_at
@@ -53,7 +54,7 @@ def draft_launch(store: Store, plan: Plan, options: Options, openfoam: str, retr
     activity = look_at(store.folder)
     cases = {point.key: point.changes for point in plan.points if point.key}
     stored = {key for key in cases if store.holds(key)}
-    kept = {key for key in stored if (v := store.verdict(key)) and (v["converged"] or not retry_failed)}
+    kept = {key for key in stored if _stands(store.verdict(key), options, retry_failed)}
     free = [(key, changes) for key, changes in cases.items() if key not in kept and key not in activity.taken]
     todo = Todo(
         base=plan.base.model_dump(mode="json", exclude_unset=True),
@@ -133,6 +134,13 @@ def wait_for_launches(store: Store, progress: Progress) -> None:
         time.sleep(pause)
         # Slurm's controller serves the whole cluster, so it is asked less and less often.
         pause = min(1.1 * pause, _LONGEST_PAUSE_S)
+
+
+def _stands(verdict: dict[str, Any] | None, options: Options, retry_failed: bool) -> bool:
+    """A failure may have been the fault of the number of ranks, which is no part of a case's key."""
+    if verdict is None:
+        return False
+    return bool(verdict["converged"] or (not retry_failed and verdict["run"]["ranks"] == options.ranks))
 
 
 def _cores() -> int:

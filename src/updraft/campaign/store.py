@@ -15,7 +15,7 @@ from updraft.campaign.records import read_record, write_record
 
 FIELDS = "openfoam"
 _VERDICT = "verdict.json"
-_KEYS = {"key", "converged", "cause", "inputs", "outputs", "provenance", "files"}
+_KEYS = {"key", "converged", "cause", "inputs", "outputs", "warnings", "provenance", "run", "files"}
 
 
 @dataclass(frozen=True)

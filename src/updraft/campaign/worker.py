@@ -108,6 +108,7 @@ def _solve(case: Case, todo: Todo, work: Path) -> dict[str, Any]:
         "cause": cause,
         "inputs": cfd_inputs(case),
         "outputs": {} if cause else numbers,
+        "warnings": record.get("warnings", []),
         "provenance": {
             "solver_build": todo.solver_build,
             "mesh": todo.mesh,

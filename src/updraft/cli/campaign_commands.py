@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from updraft.cli.options import AsJson, Settings
+from updraft.cli.options import AsJson, OpenFoam, Settings
 from updraft.cli.output import print_json, print_result, print_table, print_warnings, progress_bar
-from updraft.cli.setup_commands import OpenFoam
 
 if TYPE_CHECKING:
     from updraft.campaign.status import CampaignStatus
@@ -88,10 +87,9 @@ def cancel(folder: Folder, as_json: AsJson = False) -> None:
 @campaign.command()
 def collect(folder: Folder, as_json: AsJson = False) -> None:
     """Write results.csv, with one row for each case."""
-    from updraft.campaign.collect import collect as collect_table
-    from updraft.campaign.collect import summary
+    from updraft.campaign.collect import collect_campaign, summary
 
-    print_result(summary(collect_table(folder)), as_json)
+    print_result(summary(collect_campaign(folder)), as_json)
 
 
 @campaign.command()

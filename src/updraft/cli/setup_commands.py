@@ -6,20 +6,10 @@ from typing import Annotated
 
 import typer
 
-from updraft.cli.options import AsJson
+from updraft.cli.options import AsJson, OpenFoam
 from updraft.cli.output import print_json, print_result, print_table
 
 app = typer.Typer()
-
-OpenFoam = Annotated[
-    str | None,
-    typer.Option(
-        "--openfoam",
-        metavar="WHICH",
-        help="managed, system, an installation's folder, podman[:IMAGE], docker[:IMAGE] or apptainer[:FILE]. "
-        "Default: $UPDRAFT_OPENFOAM, else managed.",
-    ),
-]
 
 
 @app.command()

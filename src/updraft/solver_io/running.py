@@ -79,7 +79,7 @@ def _outside_cause(tool: str, job: "_Job") -> str:
 
 class _Job:
     """Takes the place of PyFoam's `FoamThread`, which passes the command through a shell unquoted, reads
-    the output byte by byte, swallows Ctrl-C and sleeps for 2 s. The tool writes its log itself; after a
+    the output byte by byte, swallows Ctrl-C and sleeps for 2 s. The log is copied in blocks; after a
     failure, the runner reads the end of it for a fatal error, a floating-point fault or a stack dump.
     """
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import subprocess
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +12,8 @@ from typing import IO
 
 from updraft.errors import InputError, RunError
 
-SOLVER = "buoyantBoussinesqSimpleFoam"
+BUOYANT_SOLVER = "buoyantBoussinesqSimpleFoam"
+"""Stands for its family when a build is looked for and named. openfoam.org's releases have none of them."""
 
 # Variables and not flags, so that any other MPI ignores them. Open MPI 4 reads OMPI_MCA_, and 5 PRTE_MCA_.
 # Unbound, because several runs on one host would all bind to the first cores.
@@ -28,6 +30,7 @@ _MPI_SETTINGS = {
 # and container engines pass the closing on, so this stops a tool where no signal handler could.
 _TETHER = """
 trap '' INT
+trap : PIPE
 scratch=$(mktemp -d) || exit 125
 exec 3<&0
 TMPDIR=$scratch "$@" </dev/null 3<&- &
@@ -56,7 +59,7 @@ class Runtime(ABC):
     spec: str
     """The value of ``--openfoam`` that finds it again from any folder."""
     build: str = field(default="", kw_only=True)
-    """Version and checksum of the solver and its core libraries: the same wherever the same files run."""
+    """Version and checksum of the core libraries and a solver: the same wherever the same files run."""
 
     @abstractmethod
     def fingerprint(self) -> str:
@@ -78,22 +81,29 @@ class Runtime(ABC):
         """Run ``tool`` to its end and return its exit status. It cannot outlive this call or this process."""
         case_dir = case_dir.resolve()
         words = [*self._enter(case_dir), "sh", "-c", _TETHER, "sh", *self._tool(case_dir, tool, args, ranks)]
+        output = None if log is None else subprocess.PIPE
         # In its own session, a signal meant for Python cannot kill the tether and spare the tool.
         process = subprocess.Popen(
-            words, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True
+            words,
+            stdin=subprocess.PIPE,
+            stdout=output,
+            stderr=output and subprocess.STDOUT,
+            start_new_session=True,
         )
         try:
+            if process.stdout and log:
+                _copy(process.stdout.fileno(), log)
             return process.wait()
         finally:
             process.communicate()
 
     def checksum(self, folder: Path) -> str:
-        """Of the solver and its core libraries. ``folder`` is any folder to work in."""
-        words = [*self._enter(folder.resolve()), "sh", "-c", _CHECKSUM, "sh", SOLVER]
+        """Of the core libraries and a solver. ``folder`` is any folder to work in."""
+        words = [*self._enter(folder.resolve()), "sh", "-c", _CHECKSUM, "sh", BUOYANT_SOLVER]
         done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True)
         found = re.search(r"^(\d+)\s+\d+$", done.stdout, re.MULTILINE)
         if done.returncode or not found:
-            reason = done.stderr.strip() or f"it has no {SOLVER}"
+            reason = done.stderr.strip() or f"it has no {BUOYANT_SOLVER}"
             raise RunError(f"cannot use the OpenFOAM of {self.spec}: {reason}")
         return f"{int(found[1]):08x}"
 
@@ -107,6 +117,18 @@ class Runtime(ABC):
             return words
         mpirun = ["env", *assignments(_MPI_SETTINGS), *self._program("mpirun", case_dir)]
         return [*mpirun, "-np", str(ranks), *words, "-parallel"]
+
+
+def _copy(pipe: int, log: IO[bytes]) -> None:
+    """OpenFOAM does not write its log itself, because if that write fails it recurses for minutes."""
+    closing = select.poll()
+    closing.register(pipe, 0)
+    while chunk := os.read(pipe, 65536):
+        log.write(chunk)
+        log.flush()
+        if len(chunk) < 4096:
+            # Lets lines gather, rather than waking for each, and returns at once when the tool ends.
+            closing.poll(20)
 
 
 def assignments(variables: Mapping[str, str]) -> list[str]:
@@ -138,7 +160,7 @@ def file_states(paths: Iterable[Path]) -> str:
 
 
 def core_files(programs: Path, libraries: Path) -> list[Path]:
-    return [programs / SOLVER, *libraries.glob("libOpenFOAM.*"), *libraries.glob("libfiniteVolume.*")]
+    return [programs / BUOYANT_SOLVER, *libraries.glob("libOpenFOAM.*"), *libraries.glob("libfiniteVolume.*")]
 
 
 def cache_folder() -> Path:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from updraft.errors import InputError, RunError
 from updraft.solver_io.runtimes.base import (
-    SOLVER,
+    BUOYANT_SOLVER,
     Runtime,
     assignments,
     change_folder,
@@ -38,11 +38,11 @@ class Installation(Runtime):
 
 def find_installation(spec: str, bashrc: Path | None = None) -> Installation:
     variables = dict(_set_by(bashrc)) if bashrc else {}
-    solver = shutil.which(SOLVER, path=variables.get("PATH"))
+    solver = shutil.which(BUOYANT_SOLVER, path=variables.get("PATH"))
     if solver is None:
         raise RunError(
-            f"{SOLVER} is not on the PATH{f' that {bashrc} sets' if bashrc else ''}. Load an OpenFOAM from "
-            "openfoam.com, v1912 or newer (those from openfoam.org lack this solver), or run `updraft setup`"
+            f"{BUOYANT_SOLVER} is not on the PATH{f' that {bashrc} sets' if bashrc else ''}. Load an "
+            "OpenFOAM from openfoam.com, v1912 or newer (openfoam.org's lack it), or run `updraft setup`"
         )
     programs = Path(solver).absolute().parent
     if "WM_PROJECT_DIR" not in {**os.environ, **variables}:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from updraft.errors import InputError, RunError
 from updraft.solver_io.runtimes.base import (
-    SOLVER,
+    BUOYANT_SOLVER,
     Runtime,
     assignments,
     cache_folder,
@@ -81,7 +81,7 @@ def find_tree(spec: str, root: Path) -> DebianTree | None:
     # Before Debian 13, the loader lay outside usr.
     places = (root.glob(f"{lib}/*-linux-gnu*/ld-linux*.so*") for lib in ("usr/lib", "lib"))
     loader = next(chain(*places), None)
-    if loader is None or not (root / "usr/bin" / SOLVER).is_file():
+    if loader is None or not (root / "usr/bin" / BUOYANT_SOLVER).is_file():
         return None
     _require_plain(root)
     return DebianTree(spec, root, loader)
