@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from updraft.report.economics_export import save_appraisal as save_appraisal
     from updraft.report.economics_export import save_optimum as save_optimum
     from updraft.report.study_page import save_study_report as save_study_report
+    from updraft.report.validation_page import save_validation as save_validation
     from updraft.rom.surrogate import Surrogate as Surrogate
     from updraft.rom.surrogate import load_surrogate as load_surrogate
     from updraft.simulation.grid_convergence import grid_study as grid_study
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
     from updraft.study.optimization import optimize as optimize
     from updraft.study.predict import predict as predict
     from updraft.study.sizing import size_plant as size_plant
+    from updraft.study.validation.validate import validate as validate
     from updraft.weather.reading import read_weather as read_weather
     from updraft.weather.record import Weather as Weather
 
@@ -83,9 +85,11 @@ _HOMES = {
     "save_appraisal": "report.economics_export",
     "save_optimum": "report.economics_export",
     "save_study_report": "report.study_page",
+    "save_validation": "report.validation_page",
     "setup_openfoam": "solver_io.runtimes.providing",
     "simulate": "simulation.pipeline",
     "size_plant": "study.sizing",
+    "validate": "study.validation.validate",
 }
 __all__ = list(_HOMES)
 

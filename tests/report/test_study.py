@@ -108,9 +108,11 @@ def test_no_climate_no_economics_and_no_graphics_still_give_a_report(first, tmp_
     no_climate = {"site.monthly_ghi_kwh_m2": None, "site.monthly_temperature_c": None}
     study, warnings = run_study(bare, overrides=no_climate, cases=CASES, out=folder), []
     assert (study.solved_cases, study.annual_yield, study.appraisal) == (0, None, None)
-    # With no display, this leaves VTK no way to render.
+    # With no display and none of these libraries, VTK crashes.
+    for library in ("libEGL.so", "libEGL.so.1", "libOSMesa.so", "libOSMesa.so.6", "libOSMesa.so.8"):
+        (tmp_path / library).touch()
     monkeypatch.delenv("DISPLAY", raising=False)
-    monkeypatch.setenv("VTK_DEFAULT_OPENGL_WINDOW", "vtkXOpenGLRenderWindow")
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
     page = save_study_report(study, warn=warnings.append).read_text()
     assert "cannot render" in warnings[0]
     assert "cannot render" in page

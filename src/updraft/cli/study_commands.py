@@ -8,7 +8,16 @@ from updraft.cli.options import AsJson, CaseName, OpenFoam, OutFolder, Settings,
 from updraft.cli.output import print_json, print_table, print_warnings, progress_bar
 
 app = typer.Typer()
-_SUMMARY = ("annual_energy_kwh", "lcoe_per_kwh", "npv", "irr", "currency", "cases", "solved_cases")
+_SUMMARY = (
+    "cases",
+    "solved_cases",
+    "annual_energy_kwh",
+    "energy_source",
+    "currency",
+    "lcoe_per_kwh",
+    "npv",
+    "irr",
+)
 
 
 @app.command()

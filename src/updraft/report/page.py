@@ -14,7 +14,7 @@ import updraft
 from updraft.files.atomic import write_text
 
 _LONGEST_UNBROKEN_CELL = 24
-_STARTS_AS_NUMBER = re.compile(r"[-+−±]?\d|–$")
+_STARTS_AS_NUMBER = re.compile(r"[-+−±]?\d|(–|none|never)$")
 
 
 @dataclass(frozen=True)

@@ -82,14 +82,11 @@ def _doubts(study: Study) -> Iterator[str]:
     )
     for constant in calibrated_in(study.case):
         yield (
-            f"`{constant.key}` = {constant.value:g} is calibrated on {constant.fitted_to}; "
-            f"the value assumed beforehand was {constant.prior}."
-            + (
-                ""
-                if study._uncalibrated_energy_kwh is None
-                else f" With that value the year gives {energy(study._uncalibrated_energy_kwh)}."
-            )
+            f"`{constant.key}` = {constant.value:g} is calibrated on {constant.fitted_to}, so agreement with "
+            f"that plant's efficiency and power is no validation. The prior value was {constant.prior}."
         )
+    if study._uncalibrated_energy_kwh is not None:
+        yield f"Without the calibration, the year gives {energy(study._uncalibrated_energy_kwh)}."
     for measurement in study._measurements:
         if measurement.quantity == "annual_energy_kwh" and study.annual_yield:
             miss = percent(study.annual_yield.annual_energy_kwh / measurement.value - 1, signed=True)

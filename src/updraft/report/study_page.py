@@ -64,7 +64,7 @@ def save_study_report(study: Study, *, warn: Callable[[str], None] | None = None
     if warn:
         for warning in late:
             warn(warning)
-    warnings = [f"{text[0].upper()}{text[1:]}." for text in (*study.warnings, *late)]
+    warnings = [_sentence(text) for text in (*study.warnings, *late)]
     sections = [
         Section("Answer", answer_blocks(study)),
         Section("Warnings", [Notes(warnings, "warning")] if warnings else [Text("None.")]),
@@ -80,6 +80,12 @@ def save_study_report(study: Study, *, warn: Callable[[str], None] | None = None
     ]
     subtitle = study.case.description or "A solar chimney power plant"
     return write_page(study.folder / "report.html", study.case.name, subtitle, sections)
+
+
+def _sentence(warning: str) -> str:
+    """One that starts with a key or a file's name keeps its case."""
+    start = warning[0].upper() if warning.partition(" ")[0].isalpha() else warning[0]
+    return start + warning[1:] + ("" if warning.endswith((".", "?")) else ".")
 
 
 def _convergence(study: Study, drawn: dict[str, Path]) -> Iterator[Block]:

@@ -20,7 +20,7 @@ from updraft.study.measurements import Measurement, calibrated_in, kind_of
 
 FORMAT_VERSION = 1
 CAMPAIGN_FOLDER = "campaign"
-_MONEY = ("currency", "lcoe_per_kwh", "npv", "irr")
+_MONEY = ("energy_source", "currency", "lcoe_per_kwh", "npv", "irr")
 
 
 @dataclass(frozen=True, kw_only=True)
