@@ -86,6 +86,7 @@ def launch(store: Store, plan: Plan, draft: Draft, options: Options, progress: P
     # First, since on a full disk this makes the room.
     draft.activity.retire_the_dead()
     store.sweep()
+    draft.launch.folder.parent.mkdir(parents=True, exist_ok=True)
     plan.save(store.folder)
     if not draft.todo.cases:
         return True
