@@ -1,0 +1,55 @@
+"""Put today's validation figures into the manual: ``python scripts/validation_docs.py``.
+
+It rewrites what stands between ``<!-- NAME -->`` and ``<!-- end -->``, and leaves the rest of each page.
+"""
+
+import re
+from pathlib import Path
+
+import updraft
+from updraft.report import validation_findings as findings
+from updraft.report import validation_tables as tables
+from updraft.report.page import Notes, number
+
+PAGES = [Path(__file__).resolve().parents[1] / f"docs/{name}.md" for name in ("validation", "configurations")]
+
+
+def refreshed(text, validation):
+    rows, cfd = validation.rows, validation._cfd
+    blocks = {
+        "misses": findings.misses(validation),
+        "design point": tables.design_point_table(rows),
+        "closed forms": findings.closed_form_remarks(),
+        "constants": tables.constants_table(),
+        "design point causes": findings.design_point_causes(validation),
+        "year": tables.year_table(rows),
+        "year causes": findings.year_causes(validation),
+        "exact": tables.rows_table(tables.on("exact", rows), "", "exact"),
+        "grids": tables.grid_table(cfd),
+        "rig": tables.rows_table(tables.on("rig", rows), "", "measured"),
+        "answer": findings.configuration_answer(cfd),
+        "flow": tables.flow_table(cfd, "Manzanares"),
+        "power": tables.power_table(cfd, "Manzanares"),
+        "dim flow": tables.flow_table(cfd, "published"),
+        "dim power": tables.power_table(cfd, "published"),
+        "printed": tables.printed_cfd_table(rows),
+    }
+    return re.sub(
+        r"<!-- ([a-z ]+) -->\n.*?<!-- end -->",
+        lambda found: f"<!-- {found[1]} -->\n{_markdown(blocks[found[1]])}\n<!-- end -->",
+        text,
+        flags=re.DOTALL,
+    )
+
+
+def _markdown(block):
+    if isinstance(block, Notes):
+        return "\n".join(f"- {item}" for item in block.items)
+    lines = [block.header, ["---"] * len(block.header), *block.rows]
+    return "\n".join(f"| {' | '.join(map(number, line))} |" for line in lines)
+
+
+if __name__ == "__main__":
+    result = updraft.validate()
+    for page in PAGES:
+        page.write_text(refreshed(page.read_text(encoding="utf-8"), result), encoding="utf-8")

@@ -1,0 +1,1 @@
+"""Every comparison with measurements, exact solutions and the papers."""
