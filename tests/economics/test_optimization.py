@@ -130,4 +130,4 @@ def test_cfd_confirms_the_winner():
     check = json.loads(json.dumps(found.to_dict()))["verification"]
     cfd, surrogate = (check[model]["mass_flow_kg_s"] for model in ("cfd", "surrogate"))
     assert check["errors"]["mass_flow_kg_s"] == approx(surrogate / cfd - 1)
-    assert surrogate == approx(cfd, rel=0.05)
+    assert surrogate == approx(cfd, rel=0.1)

@@ -29,6 +29,7 @@ def _tax(owner: str, profit: str) -> dict[str, str]:
 _OUTPUT = f"{{ramp_up}}*(1-degradation_rate)^{_AGE}"
 _TAXED = "{revenue}-IF(deduct_running_costs,{upkeep}+{insurance},0)"
 _MARGIN = "{revenue}-{upkeep}-{insurance}"
+_DEBT_SERVICE = "({interest}+{principal})"
 _WRITTEN_OFF = "(N({last[book_share]})+({year}=0)-{book_share})"
 
 YEARLY_INPUTS = ("year", "phasing", "ramp_up", "upkeep_ramp_up", "tax_rate")
@@ -71,7 +72,7 @@ COLUMNS = {
         f"{_MARGIN}-{{equity_tax}}-{{interest}}-{{principal}}-(1-loan_share)*net_capital*{{phasing}}"
         "-IF(depreciation_as_cash,{depreciation},0)"
     ),
-    "debt_cover": f'IF({{interest}}+{{principal}}>0,({_MARGIN}-{{equity_tax}})/({{interest}}+{{principal}}),"")',
+    "debt_cover": f'IF({_DEBT_SERVICE}>0,({_MARGIN}-{{equity_tax}})/{_DEBT_SERVICE},"")',
     "discount_factor": "(1+discount_rate)^(present_year-{year})",
     "price_index": "(1+inflation_rate)^({year}-present_year)",
 }
