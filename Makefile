@@ -6,7 +6,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 OPENFOAM_PACKAGES := mmdebstrap debian-archive-keyring iproute2
 GMSH_PACKAGES := libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1
 RENDERING_PACKAGES := libosmesa6 libegl1
-TEST_PACKAGES := slurmctld slurmd slurm-client munge podman runc chromium libreoffice-calc-nogui git
+TEST_PACKAGES := slurmctld slurmd slurm-client munge podman runc chromium libreoffice-calc-nogui git python3
 VENV_PACKAGES = $(shell $(PYTHON) -c 'import ensurepip' 2>/dev/null || echo python3-venv)
 
 .PHONY: install run test check packages
@@ -21,6 +21,7 @@ run: install
 test: install check
 	@scripts/install-packages $(TEST_PACKAGES)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -ra
+	scripts/check-wheel
 
 check: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -48,10 +48,12 @@ def test_a_killed_driver_leaves_no_container_and_podman_gives_the_local_result(
     eventually(lambda: not processes.all() and not subprocess.check_output(running))
 
     assert sweep.run(openfoam=podman).started == 1
-    # An image built after a Debian update is another build, with other keys.
-    same = lambda table: table.drop(columns=["point", "solver_build", "folder"]).iloc[-1]  # noqa: E731
-    ours, local = (pd.read_csv(folder / "results.csv") for folder in (sweep.folder, sweep.undisturbed))
-    assert same(ours).dropna().to_dict() == pytest.approx(same(local).dropna().to_dict(), rel=1e-6)
+    ours, local = (
+        # An image built after a Debian update is another build, with other keys.
+        pd.read_csv(folder / "results.csv").drop(columns=["point", "solver_build", "folder"]).tail(1)
+        for folder in (sweep.folder, sweep.undisturbed)
+    )
+    pd.testing.assert_frame_equal(ours.set_index(local.index), local, rtol=1e-6)
     assert {path.lstat().st_uid for path in sweep.folder.rglob("*")} == {os.getuid()}
 
 

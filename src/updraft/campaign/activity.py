@@ -43,7 +43,8 @@ def look_at(campaign: Path) -> Activity:
         else:
             continue
         activity.live.append(launch)
-        activity.taken |= taken - launch.problems().keys()
+        # A driver does not come back to a case that it passed over; a requeued job does.
+        activity.taken |= taken if jobs else taken - launch.problems().keys()
         activity.running |= taken & launch.working()
         activity.jobs += jobs
     return activity

@@ -16,9 +16,9 @@ def cancel_campaign(folder: str | os.PathLike[str]) -> CampaignStatus:
     """Stop every driver, job and solver of the campaign, on any host, and wait until they have gone."""
     home = campaign_folder(folder)
     activity = look_at(home)
-    names = [name for launch in activity.live if (todo := launch.todo()) for name in todo.arrays]
+    names = [name for launch in activity.launches if (todo := launch.todo()) for name in todo.arrays]
     # Drivers and jobs watch their launch and end by themselves; no process is signalled by its number.
-    for launch in activity.live:
+    for launch in activity.launches:
         launch.stop()
     deadline = time.monotonic() + _PATIENCE_S
     cancelled: set[str] = set()

@@ -56,14 +56,13 @@ def run_campaign(
     verdict; running again takes them up.
     """
     given = {
-        **{
-            "mesh": mesh,
-            "openfoam": openfoam,
-            "ranks": ranks,
-            "workers": workers,
-            "keep_fields": keep_fields,
-        },
-        **{"launcher": launcher, "slurm": None if slurm is None else dict(slurm)},
+        "mesh": mesh,
+        "openfoam": openfoam,
+        "ranks": ranks,
+        "workers": workers,
+        "keep_fields": keep_fields,
+        "launcher": launcher,
+        "slurm": None if slurm is None else dict(slurm),
     }
     options = {name: value for name, value in given.items() if value is not None}
     if points is not None:

@@ -10,7 +10,8 @@ from updraft.plant.schema import FORMAT_VERSION, Case
 
 def case_of(row: Mapping[str, Any]) -> Case:
     """The case of one row of a campaign's table, given as a dict or a pandas Series."""
-    return load_case(Case.model_construct(format_version=FORMAT_VERSION), case_values(row))
+    blank: dict[str, Any] = {"format_version": FORMAT_VERSION}
+    return load_case(Case.model_construct(**blank), case_values(row))
 
 
 def case_values(row: Mapping[str, Any]) -> dict[str, object]:
