@@ -11,7 +11,7 @@ import updraft
 from updraft.cli.output import progress_bar
 from updraft.study.sample_plants import sample_plants
 
-for name, count, seed in (("train", 256, 1), ("test", 100, 2)):
+for name, count, seed in (("train", 208, 1), ("test", 100, 2)):
     folder = Path(sys.argv[1]) / name
     with progress_bar(name) as advance:
         updraft.run_campaign(
