@@ -15,7 +15,10 @@ app = typer.Typer()
 def predict(
     case: CaseName,
     model: Annotated[
-        str, typer.Option(metavar="NAME", help="surrogate, 1d, dai, lumped or two-thirds.")
+        str,
+        typer.Option(
+            metavar="NAME", help="surrogate, 1d, dai, dai-published, lumped, lumped-published or two-thirds."
+        ),
     ] = "surrogate",
     surrogate: SurrogatePath = None,
     settings: Settings = None,

@@ -1,8 +1,9 @@
 """The learned multipliers of the 1-D model's flow losses and ground convection, and where they hold."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ NUDGE = 0.05
 _MARGIN = 0.05
 """How far past the training cases the range runs, as a share of its width (for a case key, of its value)."""
 _LEAST_MARGIN = 0.01
+_LEAST_WIDTH = 2.0
 _UNKNOWN_STD = (0.2, 0.4)
 """Assumed doubt in the logs of the two multipliers a whole range's width away from the training cases."""
 
@@ -75,7 +77,7 @@ class Correction:
         """Multipliers for the uncorrected states ``plain``. Steady states give their ``sun_w_m2`` too."""
         points = len(plain.flow_kg_s)
         held, distance, outside = self._hold(features(case, plain))
-        outside |= self._keys_outside(case, sun_w_m2)
+        outside = self._keys_outside(case, sun_w_m2) | outside
         (loss, loss_std), (convection, convection_std) = (
             process.predict(held, points, spread=spread) for process in self.processes
         )
@@ -88,8 +90,11 @@ class Correction:
             {name: np.broadcast_to(where, points) for name, where in outside.items() if where.any()},
         )
 
-    def describe(self, name: str) -> str:
-        """A quantity of `Multipliers.outside`, with what the surrogate was fitted on."""
+    def describe(self, names: Iterable[str]) -> str:
+        """The first few quantities of `Multipliers.outside`, with what the surrogate was fitted on."""
+        return "; ".join(map(self._describe, islice(names, 3)))
+
+    def _describe(self, name: str) -> str:
         if name.startswith("Configuration"):
             return f"{name} (fitted on {', '.join(self.record.configurations)})"
         values = self.record.key_ranges.get(name) or self.record.features[name]
@@ -106,10 +111,10 @@ class Correction:
             held[name] = np.clip(asked[name], low, high)
             outside[name] = np.not_equal(held[name], asked[name])
             if outside[name].any():
-                distance = distance + np.abs(asked[name] - held[name]) / max(high - low, 1.0)
+                distance = distance + np.abs(asked[name] - held[name]) / max(high - low, _LEAST_WIDTH)
         return held, distance, outside
 
-    def _keys_outside(self, case: Case, sun_w_m2: Array | None) -> Mapping[str, NDArray[np.bool_]]:
+    def _keys_outside(self, case: Case, sun_w_m2: Array | None) -> dict[str, NDArray[np.bool_]]:
         name = configuration(case)
         outside = {f"Configuration {name}": np.array(name not in self.record.configurations)}
         for key, (low, high) in self.record.key_ranges.items():

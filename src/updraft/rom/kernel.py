@@ -29,6 +29,8 @@ from updraft.rom.soil import SoilStep
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 LANES = 32
+REPORTED = 9
+"""Rows of a result: the kernel's fields of `States` in their order, and then the last sweep's change."""
 LEAST_FLOW = 1e-3
 """Share of the reference flow below which the air counts as still."""
 _FAINT_FLOW = 0.02
@@ -235,14 +237,16 @@ def _set_lane(air: Any, i: int, weather: Array, settings: Array, variant: int, p
 
 @_compiled
 def _report(path: FlowPath, rings: Any, air: Any, i: int, out: Array, variant: int, point: int) -> None:
-    ground = mean_air = 0.0
+    ground = mean_air = roof = 0.0
     for j in range(len(rings)):
         ground += path.rings[j].area * rings[j].ground[i]
         mean_air += path.rings[j].area * rings[j].air[i]
+        roof += path.rings[j].area * rings[j].inner[i]
     out[0, variant, point], out[1, variant, point] = air.flow[i], air.rise[i]
     out[2, variant, point], out[3, variant, point] = air.draught[i], air.heat[i]
     out[4, variant, point], out[5, variant, point] = ground / path.ground_area, mean_air / path.ground_area
-    out[6, variant, point], out[7, variant, point] = air.friction_share[i], air.change[i]
+    out[6, variant, point], out[7, variant, point] = roof / path.ground_area, air.friction_share[i]
+    out[8, variant, point] = air.change[i]
 
 
 @_compiled

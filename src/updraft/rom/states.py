@@ -69,7 +69,8 @@ class States:
     """What the air takes from the ground and the roof."""
     ground_rise_k: Array
     air_rise_k: Array
-    """Like `ground_rise_k`, a mean over the collector's area."""
+    roof_rise_k: Array
+    """Like the two before it, a mean over the collector's area."""
     friction_share: Array
     """The collector's part of the flow losses."""
 
@@ -78,9 +79,9 @@ class States:
         cls, path: FlowPath, weather: Array, share: Array, out: Array, unsettled: float = 0.0
     ) -> Self:
         """``unsettled`` is the share of the points that may have failed to settle."""
-        if np.mean(out[7] > _UNSETTLED) > unsettled or not np.isfinite(out[:2]).all():
+        if np.mean(out[-1] > _UNSETTLED) > unsettled or not np.isfinite(out[:2]).all():
             raise RunError("the 1-D model did not settle; check that the case's values are of a real plant")
-        return cls(path, weather[1], share, *out[:7])
+        return cls(path, weather[1], share, *out[:-1])
 
     @property
     def flowing(self) -> NDArray[np.bool_]:
@@ -106,7 +107,7 @@ def settle(path: FlowPath, weather: Array, variants: list[Settings], limit: floa
     weather = np.ascontiguousarray(weather)
     settings = settings_rows(variants, weather.shape[1])
     limits = np.array([limit] + [30.0 * limit] * (len(variants) - 1))
-    out = np.empty((8, *settings.shape[1:]))
+    out = np.empty((kernel.REPORTED, *settings.shape[1:]))
     rings, lanes = np.zeros(len(path.rings), kernel.RING), np.zeros(1, kernel.AIR)
     kernel.settle_points(path, weather, settings, limits, rings, lanes, out)
     return [States.from_kernel(path, weather, settings[0, k], out[:, k]) for k in range(len(variants))]

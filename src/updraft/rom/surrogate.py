@@ -115,11 +115,6 @@ def correction_of(surrogate: SurrogateSource) -> Correction:
 
 @cache
 def _shipped() -> Surrogate:
-    if not (DATA_FOLDER / FILE_NAME).exists():  # STOPGAP until the CFD tables exist: no correction.
-        none = {"targets": [0.0], "noise": [1.0], "mean": 0.0, "variance": 1e-6, "white_variance": 0.01}
-        process = none | {"length_scales": {}}
-        fields = {"provenance": {}, "configurations": ["I"], "key_ranges": {}, "features": {}}
-        return Surrogate(SurrogateRecord.model_validate(fields | {"loss": process, "convection": process}))
     return load_surrogate(DATA_FOLDER / FILE_NAME)
 
 

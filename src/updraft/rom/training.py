@@ -10,7 +10,7 @@ from sklearn.model_selection import KFold
 from updraft.rom.corrected import INTERVAL_STDS, Answer, CorrectedPlant
 from updraft.rom.correction import IRRADIANCE_KEY, SIZE_KEYS, Correction, key_value
 from updraft.rom.correlations import Array
-from updraft.rom.features import configuration
+from updraft.rom.features import NOT_FOR_CONVECTION, NOT_FOR_LOSS, configuration
 from updraft.rom.regression import fit_process
 from updraft.rom.samples import Sample
 from updraft.rom.states import design_weather
@@ -100,11 +100,15 @@ def _fit(samples: Sequence[Sample], provenance: dict[str, Any]) -> SurrogateReco
     features = {name: np.array([sample.features[name] for sample in matched]) for name in matched[0].features}
     logs, variances = np.array([s.logs for s in matched]), np.array([s.variances for s in matched])
     keys = {key: [key_value(sample.case, key) for sample in matched] for key in (*SIZE_KEYS, IRRADIANCE_KEY)}
+    for_loss, for_convection = (
+        {name: values for name, values in features.items() if name not in left_out}
+        for left_out in (NOT_FOR_LOSS, NOT_FOR_CONVECTION)
+    )
     return SurrogateRecord(
         provenance=provenance,
         configurations=sorted({configuration(sample.case) for sample in matched}),
         key_ranges={key: [min(values), max(values)] for key, values in keys.items()},
         features={name: values.tolist() for name, values in features.items()},
-        loss=fit_process(features, logs[:, 0], variances[:, 0]),
-        convection=fit_process(features, logs[:, 1], variances[:, 1]),
+        loss=fit_process(for_loss, logs[:, 0], variances[:, 0]),
+        convection=fit_process(for_convection, logs[:, 1], variances[:, 1]),
     )

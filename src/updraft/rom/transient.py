@@ -57,7 +57,7 @@ class Transient:
         if not self._memory.size:
             self._memory = np.zeros((len(soil.decay) + 2, len(path.rings) * _lane_count(settings.shape[1])))
             self._memory[0] = weather[1].mean() + _FIRST_GROUND_RISE_K_M2_W * weather[0].mean()
-        out, losses = np.empty((8, *settings.shape[1:])), np.empty((2, weather.shape[1]))
+        out, losses = np.empty((kernel.REPORTED, *settings.shape[1:])), np.empty((2, weather.shape[1]))
         rings, lanes = np.zeros(len(path.rings), kernel.RING), np.zeros(1, kernel.AIR)
         kernel.march(path, soil, weather, settings, _LIMIT, self._memory, rings, lanes, out, losses)
         return History(States.from_kernel(path, weather, settings[0], out, unsettled=_ODD_STEPS), *losses)

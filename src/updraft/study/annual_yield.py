@@ -166,7 +166,7 @@ def _outside(runs: list[AirYear], made_w: Array, correction: Correction) -> tupl
     causes = [name for name in sorted(shares, key=lambda name: -shares[name]) if shares[name] > 0.2 * share]
     return share, [
         f"{share:.0%} of the energy comes from outside the surrogate's range, in "
-        f"{'; '.join(map(correction.describe, causes[:4]))}. Fit one on this plant with `updraft study`"
+        f"{correction.describe(causes)}. Fit one on this plant with `updraft study`"
     ]
 
 

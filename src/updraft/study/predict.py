@@ -1,12 +1,12 @@
 """One operating point, from the surrogate or from a simpler model."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from updraft.errors import InputError
 from updraft.plant.loading import CaseSource, load_case
 from updraft.plant.operating_point import OperatingPoint
 from updraft.plant.schema import Case
+from updraft.rom.closed_form import MODELS, left_out
 from updraft.rom.corrected import INTERVAL_STDS, CorrectedPlant
 from updraft.rom.correction import Correction
 from updraft.rom.one_dimensional import steady_point, why_no_updraft
@@ -36,20 +36,15 @@ def predict(case: CaseSource, *, model: str = "surrogate", surrogate: SurrogateS
     case, name = load_case(case), model.strip().lower()
     if name == "surrogate":
         return _from_surrogate(case, correction_of(surrogate))
-    models = _simpler_models()
+    models = {"1d": steady_point, **MODELS}
     if name not in models:
         raise InputError(f"there is no model named {model!r}; choose from surrogate, {', '.join(models)}")
     if surrogate is not None:
         raise InputError(f"the {name} model uses no surrogate; leave out --surrogate or --model")
     point = models[name](case)
     figures = {key: getattr(point, key) for key in OperatingPoint.__dataclass_fields__}
-    return Prediction(**figures, model=name, warnings=_no_updraft(case, point.mass_flow_kg_s))
-
-
-def _simpler_models() -> dict[str, Callable[[Case], OperatingPoint]]:
-    from updraft.rom.closed_form import MODELS
-
-    return {"1d": steady_point, **MODELS}
+    warnings = left_out(name, case) + _no_updraft(case, point.mass_flow_kg_s)
+    return Prediction(**figures, model=name, warnings=warnings)
 
 
 def _from_surrogate(case: Case, correction: Correction) -> Prediction:
@@ -61,7 +56,7 @@ def _from_surrogate(case: Case, correction: Correction) -> Prediction:
     for name, value in figures.items():
         half = INTERVAL_STDS * float(answer.spread(name)[0])
         intervals[name] = (max(value - half, 0.0) if value >= 0 else value - half, value + half)
-    causes = "; ".join(map(correction.describe, answer.multipliers.outside))
+    causes = correction.describe(answer.multipliers.outside)
     notice = (
         f"outside the surrogate's range, so its intervals are only a guide: {causes}. "
         "Check with `updraft simulate`, or fit a surrogate on such cases with `updraft fit`"
