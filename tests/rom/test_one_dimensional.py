@@ -151,6 +151,7 @@ def test_suction_adds_to_the_draught_and_runs_the_plant_in_the_dark():
 
 def test_an_annulus_leaks_heat_and_a_fan_costs_power():
     assert 0.95 < solved({"annulus.gap_m": 5}).electric_power_w / solved().electric_power_w < 1
+    assert solved(NOZZLE).electric_power_w < solved().electric_power_w
     slow, fast = (load_case("manzanares", NOZZLE | {"annulus.inlet_velocity_m_s": speed}) for speed in (2, 4))
     assert fan_power_w(fast) == pytest.approx(8 * fan_power_w(slow))
     assert fan_power_w(slow) > 0 == fan_power_w(load_case("manzanares", NOZZLE))

@@ -22,6 +22,8 @@ NUDGE = 0.05
 _MARGIN = 0.05
 """How far past the training cases the range runs, as a share of its width (for a case key, of its value)."""
 _LEAST_MARGIN = 0.01
+_REACH = 0.2
+"""How much further the processes may extrapolate before the correction levels off."""
 _LEAST_WIDTH = 2.0
 _UNKNOWN_STD = (0.2, 0.4)
 """Assumed doubt in the logs of the two multipliers a whole range's width away from the training cases."""
@@ -103,15 +105,17 @@ class Correction:
         return f"{name.removeprefix('log ')} (fitted on {span})"
 
     def _hold(self, asked: Features) -> tuple[Features, Array | float, dict[str, NDArray[np.bool_]]]:
-        """Features held to the range, so that the correction levels off beyond it; and how far they were."""
+        """Features held near the range, how far that moved them, and where they were outside it."""
         held = {}
         distance: Array | float = 0.0
         outside = {}
         for name, (low, high) in self._ranges.items():
-            held[name] = np.clip(asked[name], low, high)
-            outside[name] = np.not_equal(held[name], asked[name])
+            held[name] = value = asked[name]
+            outside[name] = np.less(value, low) | np.greater(value, high)
             if outside[name].any():
-                distance = distance + np.abs(asked[name] - held[name]) / max(high - low, _LEAST_WIDTH)
+                reach = _REACH * (high - low)
+                held[name] = np.clip(value, low - reach, high + reach)
+                distance = distance + np.abs(value - held[name]) / max(high - low, _LEAST_WIDTH)
         return held, distance, outside
 
     def _keys_outside(self, case: Case, sun_w_m2: Array | None) -> dict[str, NDArray[np.bool_]]:

@@ -64,7 +64,7 @@ class FlowPath(NamedTuple):
     gas_temperature: float
     wall_conductance: float
     fan_volume_flow: float
-    side_share: float
+    side_draw: float
 
 
 def flow_path(case: Case, *, boussinesq: bool, rings: int = RINGS) -> FlowPath:
@@ -80,7 +80,7 @@ def flow_path(case: Case, *, boussinesq: bool, rings: int = RINGS) -> FlowPath:
     tower_fast, tower_slow = _fast_and_slow(_tower_losses(case, flow))
     rim_fast, rim_slow = _fast_and_slow(rim)
     core_fast, core_slow = _fast_and_slow(core)
-    fan_volume_flow, side_share = _nozzle_flow(case, float(rim[0]))
+    fan_volume_flow, side_draw = _nozzle_flow(case)
     return FlowPath(
         rings=_rings(case, edges, flow),
         nozzle_ring=nozzle_ring,
@@ -107,7 +107,7 @@ def flow_path(case: Case, *, boussinesq: bool, rings: int = RINGS) -> FlowPath:
         gas_temperature=case.hybrid.gas_temperature_k,
         wall_conductance=_wall_conductance(case),
         fan_volume_flow=fan_volume_flow,
-        side_share=side_share,
+        side_draw=side_draw,
     )
 
 
@@ -206,9 +206,13 @@ def _annulus_length(case: Case, annulus: Annulus) -> float:
 
 
 def _annulus_losses(case: Case, annulus: Annulus) -> float:
-    """In annulus velocity heads: friction, and the head that is lost on leaving it or entering the duct."""
-    duct_area = 2.0 * math.pi * case.bend_radius_m * annulus.duct_height_m
-    leaving = 1.0 if case.nozzle_radius_m is None else (_annulus_area(case, annulus) / duct_area) ** 2
+    """In annulus velocity heads: friction, the turn, and the head that is lost at the vent or the nozzle."""
+    nozzle, leaving = case.nozzle_radius_m, 1.0
+    if nozzle is not None:
+        leaving = (
+            _BEND_LOSS
+            + (_annulus_area(case, annulus) / (2.0 * math.pi * nozzle * annulus.duct_height_m)) ** 2
+        )
     return _ANNULUS_FRICTION * _annulus_length(case, annulus) / annulus.gap_m + leaving
 
 
@@ -220,16 +224,16 @@ def _wall_conductance(case: Case) -> float:
     return math.pi * case.chimney.diameter_m * _annulus_length(case, annulus) / resistance
 
 
-def _nozzle_flow(case: Case, rim_friction: float) -> tuple[float, float]:
-    """The volume flow that a fan imposes on the nozzle, and the share of the flow that it draws with none."""
-    annulus, nozzle = case.annulus, case.nozzle_radius_m
-    if annulus is None or nozzle is None:
+def _nozzle_flow(case: Case) -> tuple[float, float]:
+    """The volume flow that a fan sends to the nozzle, and the C in the flow C √(ΔT/T) that leaves with none.
+
+    An open annulus is a second chimney: warm air from under the roof rises through it, past the turbine.
+    """
+    annulus = case.annulus
+    if annulus is None or case.nozzle_radius_m is None:
         return 0.0, 0.0
     area = _annulus_area(case, annulus)
     if annulus.inlet_velocity_m_s is not None:
         return annulus.inlet_velocity_m_s * area, 0.0
-    # Both inlets lose the same pressure on the way to the nozzle.
-    gap_area = 2.0 * math.pi * nozzle * case.collector.roof_height_at(nozzle)
-    rim = rim_friction / case.chimney.area_m2**2 + gap_area**-2
-    ratio = area * math.sqrt(rim / _annulus_losses(case, annulus))
-    return 0.0, ratio / (1.0 + ratio)
+    heads = 1.0 + _annulus_losses(case, annulus)
+    return 0.0, area * math.sqrt(2.0 * air.GRAVITY_M_S2 * _annulus_length(case, annulus) / heads)

@@ -45,7 +45,7 @@ def _lanes(names: str) -> np.dtype[np.void]:
 AIR = _lanes(
     "sun ambient sky wind stability share loss convection "  # given
     "flow step damping slow ring_flow collector_flow side_flow "
-    "rise slope leak heat draught friction_share change"
+    "rise nozzle_rise slope leak heat draught friction_share change"
 )
 RING = _lanes("ground air inner outer ground_film roof_film soil_source")
 
@@ -84,7 +84,8 @@ def _split_flow(path: FlowPath, air: Any, count: int) -> None:
         flow = air.flow[i] * (1.0 + air.damping[i] * air.step[i])
         density = path.pressure / (AIR_GAS_CONSTANT_J_KG_K * (air.ambient[i] + air.rise[i]))
         collector_flow = max(flow - path.gas_flow, least)
-        side_flow = path.fan_volume_flow * density + path.side_share * collector_flow
+        drawn = path.side_draw * math.sqrt(max(air.nozzle_rise[i], 0.0) / air.ambient[i])
+        side_flow = (path.fan_volume_flow - drawn) * density
         air.flow[i], air.collector_flow[i], air.side_flow[i] = flow, collector_flow, side_flow
         air.ring_flow[i] = max(collector_flow - side_flow, least)
         air.slow[i] = math.sqrt(math.sqrt(path.reference_flow / flow))
@@ -152,13 +153,13 @@ def _cross_ring(path: FlowPath, shape: Any, soil_conductance: float, ring: Any, 
 
 @_compiled
 def _join_nozzle(path: FlowPath, air: Any, count: int) -> None:
-    """Mix in the annulus air, which brings back what leaked through the chimney's wall."""
+    """Mix in any air that comes down the annulus, with the heat that leaked through the chimney's wall."""
     for i in range(count):
         rim_flow, rim_rise = air.ring_flow[i], air.rise[i]
-        total = rim_flow + air.side_flow[i]
+        total = rim_flow + max(air.side_flow[i], 0.0)
         air.rise[i] = (rim_flow * rim_rise + air.leak[i] / AIR_CP_J_KG_K) / total
-        air.slope[i] = ((1.0 - path.side_share) * (rim_flow * air.slope[i] + rim_rise) - air.rise[i]) / total
-        air.ring_flow[i] = air.collector_flow[i]
+        air.slope[i] = (rim_flow * air.slope[i] + rim_rise - air.rise[i]) / total
+        air.ring_flow[i], air.nozzle_rise[i] = air.collector_flow[i], rim_rise
 
 
 @_compiled
@@ -194,7 +195,7 @@ def _climb_chimney(path: FlowPath, air: Any, count: int) -> None:
         air.damping[i] = 0.6 * air.damping[i] if swinging else min(1.1 * air.damping[i], 1.0)
         air.rise[i], air.step[i] = rise, step
         air.change[i] = max(air.change[i], abs(step) * min(flow / (_FAINT_FLOW * path.reference_flow), 1.0))
-        air.leak[i] = AIR_CP_J_KG_K * min(leaked * flow, air.side_flow[i]) * rise
+        air.leak[i] = AIR_CP_J_KG_K * min(leaked * flow, max(air.side_flow[i], 0.0)) * rise
         air.draught[i], air.friction_share[i] = work / volume, friction / resistance
 
 
@@ -219,7 +220,8 @@ def _settle(path: FlowPath, soil_conductance: float, rings: Any, air: Any, count
 @_compiled
 def _start(path: FlowPath, rings: Any, air: Any, count: int) -> None:
     for i in range(count):
-        air.flow[i], air.rise[i], air.leak[i] = 0.5 * path.reference_flow, 10.0, 0.0
+        air.flow[i], air.leak[i] = 0.5 * path.reference_flow, 0.0
+        air.rise[i], air.nozzle_rise[i] = 10.0, 5.0
     for j in range(len(rings)):
         ring = rings[j]
         for i in range(count):

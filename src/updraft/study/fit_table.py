@@ -71,13 +71,13 @@ def _table(source: OneSource) -> pd.DataFrame:
     path = Path(source)
     if not path.is_dir() and path.suffix.lower() != ".toml":
         return read_table(path).rename(columns=str.lower)
-    from updraft.campaign.collect import collect
+    from updraft.campaign.collect import collect_campaign
     from updraft.campaign.plan import PLAN_FILE, RESULTS_FILE
 
     # A folder copied from a cluster may hold the table and nothing else.
     if (path / RESULTS_FILE).is_file() and not (path / PLAN_FILE).is_file():
         return _table(path / RESULTS_FILE)
-    return collect(path)
+    return collect_campaign(path)
 
 
 def _sample(place: str, row: Mapping[str, Any]) -> Sample:
