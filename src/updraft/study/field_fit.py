@@ -11,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import updraft
-from updraft.campaign.collect import collect
+from updraft.campaign.collect import collect_campaign
 from updraft.campaign.plan import campaign_folder
 from updraft.campaign.table import case_of
 from updraft.errors import InputError
@@ -100,7 +100,7 @@ def fit_fields(
 
 def _read(campaign: _Path, least: int, warnings: list[str]) -> tuple[list[Snapshot], list[str]]:
     """The distinct solutions that can be learned from, and the solver builds that made them."""
-    folder, table = campaign_folder(campaign), collect(campaign)
+    folder, table = campaign_folder(campaign), collect_campaign(campaign)
     rows = table[table["converged"]].drop_duplicates("folder").head(_MOST_CASES)
     snapshots, reasons = [], []
     for row in rows.to_dict("records"):

@@ -36,8 +36,12 @@ class Scaling:
         warmth = _warmth(case, point, grid)
         ideal, spread = _ideal_pressure_pa(case, point, grid, speed[:, 0, 0], warmth)
         rise = point.temperature_rise_k
-        self._offsets = dict(zip(FIELDS, (0.0, rise * warmth[:, None, None], ideal[..., None]), strict=True))
-        self._scales = dict(zip(FIELDS, (speed, rise, spread[:, None, None]), strict=True))
+        self._offsets: dict[str, float | Floats] = dict(
+            zip(FIELDS, (0.0, rise * warmth[:, None, None], ideal[..., None]), strict=True)
+        )
+        self._scales: dict[str, float | Floats] = dict(
+            zip(FIELDS, (speed, rise, spread[:, None, None]), strict=True)
+        )
 
     def shapes(self) -> dict[str, Floats]:
         """Of the grid's own fields."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from updraft.campaign.collect import collect
+from updraft.campaign.collect import collect_campaign
 from updraft.campaign.run import CampaignRun, run_campaign
 from updraft.errors import InputError, RunError
 from updraft.meshing.build import build_mesh
@@ -69,7 +69,7 @@ def run_study(
     run = run_campaign(
         plant, points, out=folder / CAMPAIGN_FOLDER, workers=workers, openfoam=openfoam, progress=progress
     )
-    table = collect(run.folder)
+    table = collect_campaign(run.folder)
     fit = _fit(run, folder)
     design = _design_point(run.folder, table)
     year = annual_yield(plant, weather=record, surrogate=fit.surrogate) if record else None
