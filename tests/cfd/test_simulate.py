@@ -164,3 +164,9 @@ def test_default_mesh_is_within_two_percent_of_the_limit():
     study = grid_study("manzanares")
     assert study.refinements[1] == 1
     assert study.quantities["mass_flow_kg_s"].gci[1] < 0.02
+
+
+def test_a_wide_collector_near_stall_settles():
+    plant = {"chimney.diameter_m": 50.0, "collector.diameter_m": 4800.0, "collector.roof_height_m": 4.6}
+    result = simulate(coarse(overrides=plant | {"turbine.draught_share": 0.93}))
+    assert result.turbine_pressure_drop_pa == pytest.approx(0.93 * result.draught_pa, rel=2e-3)

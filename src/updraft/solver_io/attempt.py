@@ -17,7 +17,7 @@ from updraft.solver_io.numerics import SOLVER, Numerics, write_control, write_nu
 from updraft.solver_io.physics import Coupling, write_coupling, write_models
 from updraft.solver_io.residuals import read_residuals
 from updraft.solver_io.running import run_tool
-from updraft.solver_io.turbine import next_resistance, wake_sources
+from updraft.solver_io.turbine import Governor, wake_sources
 from updraft.solver_io.wall_heat import WallHeat, wall_heat
 
 _HOTTEST_RISE_K = 400.0
@@ -61,9 +61,10 @@ class Attempt:
 
     def settle(self, turbine: Turbine) -> Reading:
         first, limit = len(self.readings), self.iteration + self.numerics.most_iterations
+        governor = Governor(turbine)
         while True:
             if self.readings:
-                self._update(turbine)
+                self._update(governor)
             self._iterate()
             cause = unmet(self.readings[first:], turbine)
             if cause is None:
@@ -92,15 +93,12 @@ class Attempt:
             raise NotSettled(f"the updraft stalled or reversed before iteration {end}")
         self.readings.append(reading)
 
-    def _update(self, turbine: Turbine) -> None:
+    def _update(self, governor: Governor) -> None:
         case, last = self.case, self.readings[-1]
         density = air_density(
             case.conditions.ambient_temperature_k + last.temperature_rise_k, case.site.pressure_pa
         )
-        drag = self.coupling.drag_1_s
-        resistance = next_resistance(turbine, last, self.heat.conductance_w_k(self.flow))
-        if last.turbine_pressure_drop_pa > 0:
-            drag *= resistance * last.volume_flow_m3_s / last.turbine_pressure_drop_pa
+        drag = governor.next_drag(self.coupling.drag_1_s, last, self.heat.conductance_w_k(self.flow))
         self.coupling = self._couple(density, drag)
         self.folder.set_conditions(self.iteration, coupled_conditions(case, self.flow, self.coupling))
 

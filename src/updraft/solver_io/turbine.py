@@ -3,6 +3,8 @@
 A drag, unlike a fixed force, evens out the flow as a rotor does and keeps it steady close to stall.
 """
 
+import math
+
 import numpy as np
 
 from updraft.plant.air import AIR_CP_J_KG_K
@@ -13,15 +15,36 @@ from updraft.solver_io.flow import Flow
 from updraft.solver_io.physics import dissipation_field
 
 _FLOW_RATIOS = np.geomspace(0.6, 1.6, 401)
+_LEAST_HUNT, _LEAST_GAIN = 0.01, 0.25
 _WAKE_WORK_SHARE = 0.05
 _WAKE_EDDY_SHARE = 0.07  # of the chimney's diameter
+
+
+class Governor:
+    """Steps the drag towards a load, and takes shorter steps once it starts to hunt.
+
+    It hunts where the air in a wide collector is slow to follow, so that its inertia reads as a loss.
+    """
+
+    def __init__(self, turbine: Turbine) -> None:
+        self._turbine, self._gain, self._last_step = turbine, 1.0, 0.0
+
+    def next_drag(self, drag_1_s: float, reading: Reading, loss_conductance_w_k: float) -> float:
+        resistance = _resistance(self._turbine, reading, loss_conductance_w_k)
+        if resistance <= 0 or reading.turbine_pressure_drop_pa <= 0:
+            return drag_1_s
+        step = math.log(resistance * reading.volume_flow_m3_s / reading.turbine_pressure_drop_pa)
+        if step * self._last_step < 0 and abs(step) > max(0.7 * abs(self._last_step), _LEAST_HUNT):
+            self._gain = max(0.5 * self._gain, _LEAST_GAIN)
+        self._last_step = step
+        return drag_1_s * math.exp(self._gain * step)
 
 
 def wanted_drop_pa(turbine: Turbine, draught_pa: float) -> float:
     return turbine.share * draught_pa if turbine.pressure_drop_pa is None else turbine.pressure_drop_pa
 
 
-def next_resistance(turbine: Turbine, reading: Reading, loss_conductance_w_k: float) -> float:
+def _resistance(turbine: Turbine, reading: Reading, loss_conductance_w_k: float) -> float:
     """Pressure drop over volume flow, in Pa s/m³, at which a lumped model of the flow meets the load.
 
     The model passes through the reading, so it decides how fast the load is reached and not where.
