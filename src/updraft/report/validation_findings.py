@@ -26,18 +26,16 @@ _CFD, _PRIOR = "CFD, calibrated", "CFD, uncalibrated"
 def headline(validation: Validation) -> Highlights:
     rows = validation.rows
     shown = {
-        "Updraft under load": _find(rows, _CFD, "updraft"),
-        "Temperature rise": _find(rows, _CFD, "temperature rise"),
+        "Updraft, calibrated": _find(rows, _CFD, "updraft"),
+        "Rise, calibrated": _find(rows, _CFD, "temperature rise"),
         "Power, uncalibrated": _find(rows, _PRIOR, "electric power"),
-        "Energy a year": _find(rows, "surrogate, calibrated", "energy a year"),
+        "Year's energy, calibrated": _find(rows, "surrogate, calibrated", "energy a year"),
         "Rig's gain, 2 to 3 m": on("rig", rows)[0],
         "Exact stack's updraft": on("exact", rows)[0],
     }
     return Highlights(
         [
-            Highlight(
-                label, _miss(row), f"{number(row.ours, 3)} against {number(row.reference, 3)} {row.unit}"
-            )
+            Highlight(label, _miss(row), f"{number(row.ours)} against {number(row.reference)} {row.unit}")
             for label, row in shown.items()
         ]
     )
@@ -131,8 +129,8 @@ def configuration_answer(cfd: StoredCfd) -> Notes:
             f"{_signed(fan.updraft_gain)} and its peak speed by {_signed(fan.peak_gain)}. The best change "
             f"in the peak over the readings tried is {_signed(best)}.",
             "The one large gain is local: the duct narrows the collector, so the air leaves it at "
-            f"{narrowed:.1f} m/s, not {clear:.1f} m/s ({_signed(narrowed / clear - 1)}). That is no more "
-            "flow, and no more power.",
+            f"{narrowed:.1f} m/s, not {clear:.1f} m/s ({_signed(narrowed / clear - 1)}). That speed "
+            "adds neither flow nor power.",
             f"Under load its turbine makes {fan.electric_power_w / 1e3:.1f} kW, against "
             f"{plain.electric_power_w / 1e3:.1f} kW for Configuration I. The fan takes "
             f"{fan.fan_power_w / 1e3:.1f} kW, which leaves {fan.net_power_w / 1e3:.1f} kW "
