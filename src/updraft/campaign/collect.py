@@ -42,9 +42,6 @@ def collect_plan(folder: Path, plan: Plan) -> pd.DataFrame:
     return table
 
 
-collect = collect_campaign
-
-
 def summary(table: pd.DataFrame) -> dict[str, object]:
     """Where a collected table was written, and its rows in each state."""
     counts = {state: int((table["state"] == state).sum()) for state in ("done", "failed", "missing")}
