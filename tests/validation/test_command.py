@@ -34,6 +34,7 @@ def test_json_and_csv_hold_the_same_rows(out, validation):
     table = pd.read_csv(out / "validation.csv")
     assert stored["format_version"] == 1
     assert stored["cfd"]["solver_build"]
+    assert len({score["model"] for score in stored["surrogate_accuracy"]}) == 3
     assert stored["measured"][0]["points"] == 2
     assert [row["quantity"] for row in stored["rows"]] == list(table["quantity"])
     assert list(table["ours"].dropna()) == pytest.approx(

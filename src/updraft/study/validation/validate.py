@@ -11,7 +11,7 @@ import pandas as pd
 from updraft.errors import InputError
 from updraft.rom.surrogate import SurrogateSource, load_surrogate
 from updraft.study.annual_yield import AnnualYield, annual_yield
-from updraft.study.fit_accuracy import HELD_OUT_TABLE, surrogate_accuracy
+from updraft.study.fit_accuracy import surrogate_accuracy
 from updraft.study.measurements import CALIBRATED
 from updraft.study.validation.configurations import configuration_rows, variants
 from updraft.study.validation.manzanares import SOILS, manzanares_rows
@@ -96,7 +96,7 @@ def validate(
         *configuration_rows(cfd),
         *paper_rows(),
     )
-    accuracy = surrogate_accuracy() if surrogate is None and HELD_OUT_TABLE.exists() else None
+    accuracy = surrogate_accuracy() if surrogate is None else None
     return Validation(
         rows=rows, warnings=tuple(warnings), _cfd=cfd, _years=years, _overlays=laid_over, _accuracy=accuracy
     )
