@@ -17,7 +17,9 @@ pytestmark = pytest.mark.openfoam
 @pytest.mark.parametrize("name", ["configuration-1", "configuration-2", "configuration-3", "ghalamchi"])
 @pytest.mark.parametrize("kind", ["wedge", "3d"])
 def test_every_geometry_passes(name, kind):
-    report = make_mesh(load_case(name, {"mesh.refinement": 1.0 if kind == "wedge" else 0.5}), mesh=kind)
+    report = make_mesh(
+        load_case(name, {"mesh.refinement": 1.0 if kind == "wedge" else 0.6, "mesh.sectors": 8}), mesh=kind
+    )
     assert report.max_non_orthogonality_deg < 70
 
 

@@ -30,9 +30,15 @@ class Block:
 
     @property
     def longest_cell_m(self) -> float:
-        length = max(curve_length(self.floor), curve_length(self.ceiling))
+        return float(self._cell_lengths_m().max())
+
+    @property
+    def shortest_cell_m(self) -> float:
+        return float(self._cell_lengths_m().min())
+
+    def _cell_lengths_m(self) -> NDArray[np.float64]:
         sizes = np.geomspace(1.0, self.growth, self.cells)
-        return float(length * sizes.max() / sizes.sum())
+        return np.outer([curve_length(self.floor), curve_length(self.ceiling)], sizes / sizes.sum())
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 from updraft.errors import InputError
 from updraft.meshing.gmsh_section import mesh_section
 from updraft.meshing.layout import plan_channels
-from updraft.meshing.spacing import wall_cells
+from updraft.meshing.spacing import fewest_sectors, wall_cells
 from updraft.meshing.volume import Mesh
 from updraft.plant.schema import Case
 
@@ -19,8 +19,8 @@ def build_mesh(case: Case, kind: str = "wedge") -> Mesh:
     """Mesh a case as a ``"wedge"`` or in ``"3d"``. One too big to solve here is refused first."""
     if kind not in ("wedge", "3d"):
         raise InputError(f"the mesh must be wedge or 3d, not {kind}")
-    sectors = case.mesh.sectors if kind == "3d" else 1
     channels = plan_channels(case)
+    sectors = max(case.mesh.sectors, fewest_sectors(channels)) if kind == "3d" else 1
     cells = sectors * sum(channel.cells for channel in channels)
     most = min(_memory_bytes() // _BYTES_PER_CELL, _MOST_CELLS)
     if cells > most:

@@ -34,6 +34,16 @@ def roughness_m(case: Case, patch: str) -> float:
     return case.chimney.roughness_m if patch in ("chimney", "cone", "liner", "shell") else 0.0
 
 
+def fewest_sectors(channels: list[Channel]) -> int:
+    """With fewer, the smallest cells far from the axis would be too long round it."""
+    needs = [
+        _circumference_m(block) / min(block.shortest_cell_m, block.narrowest_gap_m / channel.cells_across)
+        for channel in channels
+        for block in channel.blocks
+    ]
+    return math.ceil(max(needs) / _MOST_ASPECT)
+
+
 def wall_cells(case: Case, channel: Channel, sectors: int) -> list[tuple[float, float]]:
     """The floor's and the ceiling's cell as shares of the gap, at the start of each block and at the end.
 
@@ -73,8 +83,12 @@ def _shares(
 
 
 def _longest_edge_m(block: Block, sectors: int) -> float:
-    round_axis = 2 * math.pi * block.ceiling[:, 0].max() / sectors if sectors > 1 else 0.0
-    return max(block.longest_cell_m, float(round_axis))
+    return max(block.longest_cell_m, _circumference_m(block) / sectors if sectors > 1 else 0.0)
+
+
+def _circumference_m(block: Block) -> float:
+    """As checkMesh sees it: it measures along the axes, so the slanted cells of an elbow read as longer."""
+    return 2 * math.pi * float(block.ceiling[:, 0].max()) * (1.35 if block.name == "elbow" else 1.0)
 
 
 def _typical_flow_m3_s(case: Case) -> float:

@@ -218,7 +218,7 @@ class Mesh(Table):
     y_plus: float | None = Field(None, ge=0.1, le=3000)
     """Target y+ of the wall cells. Default: 50 with wall functions, 1 where the walls are resolved."""
     sectors: int = Field(24, ge=8, le=720)
-    """Cells round the axis of a 3-D mesh."""
+    """Cells round the axis of a 3-D mesh. More are used where cells would otherwise be too long."""
 
 
 class Case(Table):
