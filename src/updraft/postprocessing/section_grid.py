@@ -8,7 +8,8 @@ from updraft.postprocessing.section_fields import ChannelFields, Floats
 
 def section_grid(channel: ChannelFields, angles_rad: Floats | None = None) -> pv.StructuredGrid:
     """The half-section in the plane y = 0, with z upwards; or swept round the axis through ``angles_rad``."""
-    edges = np.zeros(1) if angles_rad is None else angles_rad
+    # Swept anticlockwise, the cells would be inside out.
+    edges = np.zeros(1) if angles_rad is None else angles_rad[::-1]
     middles = edges if angles_rad is None else 0.5 * (edges[1:] + edges[:-1])
     grid = pv.StructuredGrid()
     grid.points = _swept(channel.nodes_m, edges)
