@@ -88,7 +88,7 @@ def _draw(geo: Any, channel: Channel, wall_cells: list[tuple[float, float]]) -> 
 
     drawn = []
     for index, block in enumerate(channel.blocks):
-        blend = np.linspace(*shares[index : index + 2], len(block.floor))[:, None]
+        blend = np.linspace(shares[index], shares[index + 1], len(block.floor))[:, None]
         paths = (block.floor, block.floor + blend * (block.ceiling - block.floor), block.ceiling)
         before, after = points[index : index + 2]
         along = [

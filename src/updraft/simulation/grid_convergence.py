@@ -83,7 +83,7 @@ def grid_convergence(sizes: Sequence[float], values: Sequence[float]) -> GridCon
 
     def mismatch(order: float) -> float:
         large, medium, small = (size**order for size in sizes)
-        return float((coarse - middle) * (medium - small) - (middle - fine) * (large - medium)) / medium
+        return float(((coarse - middle) * (medium - small) - (middle - fine) * (large - medium)) / medium)
 
     if (coarse - middle) * (middle - fine) <= 0 or mismatch(0.01) * mismatch(20.0) >= 0:
         return GridConvergence(

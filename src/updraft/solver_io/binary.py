@@ -73,7 +73,8 @@ def write_field(path: Path, field: Field) -> None:
 
 def read_field(path: Path) -> Field:
     data, position = path.read_bytes(), 0
-    layout, lists = "", []
+    layout = ""
+    lists: list[NDArray[np.float64]] = []
     while match := _LIST.search(data, position):
         count, width = int(match[2]), 3 if match[1] == b"vector" else 1
         values = np.frombuffer(data, "<f8", count * width, match.end())

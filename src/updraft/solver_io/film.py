@@ -18,7 +18,8 @@ _NUSSELT_OVER_CUBE_ROOT_RAYLEIGH = 0.15
 def y_star(flow: Flow, patch: str) -> Floats:
     """The wall cells' y+, with the friction velocity taken from k as wall functions do."""
     friction = C_MU**0.25 * np.sqrt(np.maximum(flow.beside("k", patch), 0.0))
-    return friction * flow.mesh.section.wall_distances_m(patch) * flow.density_kg_m3 / AIR_VISCOSITY_PA_S
+    viscosity = AIR_VISCOSITY_PA_S / flow.density_kg_m3
+    return np.asarray(friction * flow.mesh.section.wall_distances_m(patch) / viscosity)
 
 
 def conduction(flow: Flow, patch: str) -> Floats:
@@ -29,7 +30,7 @@ def forced_convection(flow: Flow, patch: str) -> Floats:
     """Jayatilleke's thermal wall function; conduction alone inside the viscous sublayer."""
     y_plus = np.maximum(y_star(flow, patch), 11.0)
     t_plus = TURBULENT_PRANDTL * (np.log(_LOG_LAW_E * y_plus) / KARMAN + _SUBLAYER)
-    return conduction(flow, patch) * np.maximum(AIR_PRANDTL * y_plus / t_plus, 1.0)
+    return np.asarray(conduction(flow, patch) * np.maximum(AIR_PRANDTL * y_plus / t_plus, 1.0))
 
 
 def mixed_convection(forced: Floats, unstable_k: Floats, density_kg_m3: float, ambient_k: float) -> Floats:

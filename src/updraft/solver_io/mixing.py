@@ -56,4 +56,4 @@ def _upward_flux(flow: Flow, heat: WallHeat) -> Floats:
             rows = np.isin(cells[:, side], section.patches[patch].cells)
             turbulent = (wall.film_w_m2_k - conduction(flow, patch)) * wall.excess_k(flow.beside("T", patch))
             flux[:, rows, side] = upwards * turbulent / (flow.density_kg_m3 * AIR_CP_J_KG_K)
-    return 0.5 * (flux[..., 1:] + flux[..., :-1])
+    return np.asarray(0.5 * (flux[..., 1:] + flux[..., :-1]))
