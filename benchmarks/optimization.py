@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from updraft.simulation.pipeline import simulate
 from updraft.study.annual_yield import annual_yield
-from updraft.study.optimization import optimize
+from updraft.study.optimization.optimize import optimize
 
 CFD_CASES = 5
 Result = TypeVar("Result")

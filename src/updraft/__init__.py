@@ -35,13 +35,13 @@ if TYPE_CHECKING:
     from updraft.solver_io.runtimes.providing import setup_openfoam as setup_openfoam
     from updraft.study.annual_yield import AnnualYield as AnnualYield
     from updraft.study.annual_yield import annual_yield as annual_yield
-    from updraft.study.appraisal import appraise as appraise
+    from updraft.study.appraisal.appraise import appraise as appraise
     from updraft.study.doctor import doctor as doctor
-    from updraft.study.field_fit import fit_fields as fit_fields
-    from updraft.study.field_prediction import predict_fields as predict_fields
-    from updraft.study.fit import fit_surrogate as fit_surrogate
-    from updraft.study.main_job import run_study as run_study
-    from updraft.study.optimization import optimize as optimize
+    from updraft.study.fields.fit import fit_fields as fit_fields
+    from updraft.study.fields.prediction import predict_fields as predict_fields
+    from updraft.study.fitting.fit import fit_surrogate as fit_surrogate
+    from updraft.study.main_job.run import run_study as run_study
+    from updraft.study.optimization.optimize import optimize as optimize
     from updraft.study.predict import predict as predict
     from updraft.study.sizing import size_plant as size_plant
     from updraft.study.validation.validate import validate as validate
@@ -62,26 +62,26 @@ _HOMES = {
     "UpdraftError": "errors",
     "Weather": "weather.record",
     "annual_yield": "study.annual_yield",
-    "appraise": "study.appraisal",
+    "appraise": "study.appraisal.appraise",
     "campaign_status": "campaign.status",
     "cancel_campaign": "campaign.cancel",
     "collect_campaign": "campaign.collect",
     "doctor": "study.doctor",
-    "fit_fields": "study.field_fit",
-    "fit_surrogate": "study.fit",
+    "fit_fields": "study.fields.fit",
+    "fit_surrogate": "study.fitting.fit",
     "grid_study": "simulation.grid_convergence",
     "load_case": "plant.loading",
     "load_surrogate": "rom.surrogate",
     "make_mesh": "simulation.mesh_report",
     "new_case": "plant.loading",
-    "optimize": "study.optimization",
+    "optimize": "study.optimization.optimize",
     "predict": "study.predict",
-    "predict_fields": "study.field_prediction",
+    "predict_fields": "study.fields.prediction",
     "prune_campaign": "campaign.prune",
     "read_weather": "weather.reading",
     "run_campaign": "campaign.run",
     "run_foam": "solver_io.runtimes.providing",
-    "run_study": "study.main_job",
+    "run_study": "study.main_job.run",
     "save_appraisal": "report.economics_export",
     "save_optimum": "report.economics_export",
     "save_study_report": "report.study_page",

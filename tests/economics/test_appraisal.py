@@ -12,7 +12,7 @@ from updraft import InputError, load_case
 from updraft.cli import app
 from updraft.plant.loading import bundled_cases
 from updraft.study.annual_yield import annual_yield
-from updraft.study.appraisal import appraise
+from updraft.study.appraisal.appraise import appraise
 
 PRICED = [name for name in bundled_cases() if load_case(name).economics]
 

@@ -11,7 +11,7 @@ from updraft import load_case
 from updraft.report import economics_export
 from updraft.report.economics_comparisons import comparison_figures
 from updraft.report.economics_workbook import save_workbook
-from updraft.study.appraisal import appraise
+from updraft.study.appraisal.appraise import appraise
 from updraft.study.published_economics import published_comparison
 
 METRICS = (

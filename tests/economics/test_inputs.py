@@ -10,7 +10,7 @@ from updraft.economics.resizing import dimensions_of, resizing_changes, similar_
 from updraft.economics.terms import terms_of
 from updraft.plant.economics_schema import Economics
 from updraft.plant.messages import schema_keys
-from updraft.study.appraisal_scenarios import sized_plants, variant_named, variants_of
+from updraft.study.appraisal.scenarios import sized_plants, variant_named, variants_of
 
 RATES = [
     key for key in schema_keys(Economics) if key.endswith(("rate", "share", "_std")) and "steps" not in key

@@ -13,10 +13,10 @@ from updraft import InputError, load_case
 from updraft.cli import app
 from updraft.economics.resizing import dimensions_of
 from updraft.rom.surrogate import load_surrogate
-from updraft.study.appraisal import appraise
-from updraft.study.optimization import optimize
-from updraft.study.optimization_bounds import fitted_proportions, parse_bounds, range_margins
-from updraft.study.optimization_design import Designer
+from updraft.study.appraisal.appraise import appraise
+from updraft.study.optimization.bounds import fitted_proportions, parse_bounds, range_margins
+from updraft.study.optimization.design import Designer
+from updraft.study.optimization.optimize import optimize
 from updraft.study.predict import predict
 from updraft.weather.choice import weather_for
 

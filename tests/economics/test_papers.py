@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from updraft import load_case
-from updraft.study.appraisal_outcome import outcome_of
+from updraft.study.appraisal.outcome import outcome_of
 from updraft.study.published_economics import CASES, published_comparison, published_rows
 
 

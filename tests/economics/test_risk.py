@@ -8,8 +8,8 @@ from pytest import approx
 from scipy.stats import lognorm
 
 from updraft.plant.economics_schema import Uncertainty
-from updraft.study.appraisal_outcome import outcome_of
-from updraft.study.risk import assess_risk
+from updraft.study.appraisal.outcome import outcome_of
+from updraft.study.appraisal.risk import assess_risk
 
 CERTAIN = dict.fromkeys(Uncertainty.model_fields, 0.0)
 

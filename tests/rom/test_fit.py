@@ -23,7 +23,7 @@ from updraft.rom.states import Settings, design_weather, settle
 from updraft.rom.surrogate import load_surrogate
 from updraft.simulation.identity import cfd_inputs
 from updraft.study.annual_yield import annual_yield
-from updraft.study.fit import fit_surrogate
+from updraft.study.fitting.fit import fit_surrogate
 from updraft.study.predict import predict
 
 KEYS = ("conditions.irradiance_w_m2", "conditions.ambient_temperature_k", "turbine.draught_share")

@@ -14,9 +14,9 @@ from updraft.plant.air import AIR_CP_J_KG_K
 from updraft.rom.closed_form import MODELS
 from updraft.rom.one_dimensional import OUTPUTS
 from updraft.rom.surrogate import load_surrogate
-from updraft.study.fit import fit_surrogate
-from updraft.study.fit_accuracy import HELD_OUT_TABLE, TRAINING_TABLE, surrogate_accuracy
-from updraft.study.fit_table import read_results
+from updraft.study.fitting.accuracy import HELD_OUT_TABLE, TRAINING_TABLE, surrogate_accuracy
+from updraft.study.fitting.fit import fit_surrogate
+from updraft.study.fitting.table import read_results
 from updraft.study.predict import predict
 
 JUDGED = ("mass_flow_kg_s", "temperature_rise_k")

@@ -12,8 +12,8 @@ from updraft import InputError, load_case, predict, predict_fields, simulate
 from updraft.meshing.build import build_mesh
 from updraft.postprocessing.section_fields import load_section
 from updraft.rom.field_model import SHIPPED, load_field_model
-from updraft.study.field_grid import empty_section
-from updraft.study.field_scaling import FIELDS
+from updraft.study.fields.grid import empty_section
+from updraft.study.fields.scaling import FIELDS
 
 
 # Gmsh draws a steep roof as a spline, along which its nodes slide away from those on the exact curve.

@@ -3,7 +3,7 @@
 import pytest
 
 from updraft import InputError, load_case, run_study
-from updraft.study.main_job_design import RANGES, design_points
+from updraft.study.main_job.design import RANGES, design_points
 from updraft.study.measurements import NO_LOAD, UNDER_LOAD, kind_of, measurements_for
 
 

@@ -41,7 +41,7 @@ def economics(
 ) -> None:
     """Cost of energy, NPV, IRR, cash flow and risk."""
     from updraft.report.economics_tables import appraisal_tables
-    from updraft.study.appraisal import appraise
+    from updraft.study.appraisal.appraise import appraise
 
     appraisal = appraise(
         chosen_case(case, settings),
@@ -86,8 +86,8 @@ def optimize(
 ) -> None:
     """The dimensions that give the least LCOE or the most NPV."""
     from updraft.report.economics_tables import optimum_tables
-    from updraft.study import optimization
-    from updraft.study.optimization_bounds import parse_bounds
+    from updraft.study.optimization import optimize as optimization
+    from updraft.study.optimization.bounds import parse_bounds
 
     optimum = optimization.optimize(
         chosen_case(case, settings),

@@ -53,7 +53,7 @@ def fit(
     """Fit a surrogate to CFD results, and cross-validate it."""
     from updraft.report.style import save_figure
     from updraft.report.surrogate_figures import parity_figure
-    from updraft.study.fit import fit_surrogate
+    from updraft.study.fitting.fit import fit_surrogate
 
     out = out or (sources[0] if sources[0].is_dir() else sources[0].parent)
     with progress_bar("fits") as advance:

@@ -72,7 +72,7 @@ def fields(
     as_json: AsJson = False,
 ) -> None:
     """Velocity, temperature and pressure fields with no CFD; with --out, as a VTK file."""
-    from updraft.study.field_prediction import predict_fields
+    from updraft.study.fields.prediction import predict_fields
 
     result = predict_fields(chosen_case(case, settings), model=model, surrogate=surrogate, mesh=mesh, out=out)
     print_result(result.to_dict(), as_json)
@@ -91,7 +91,7 @@ def fit_fields(
     as_json: AsJson = False,
 ) -> None:
     """Fit a field model to a campaign's CFD solutions, and cross-validate it."""
-    from updraft.study import field_fit
+    from updraft.study.fields import fit as field_fit
 
     with progress_bar("fits") as advance:
         result = field_fit.fit_fields(campaign, out=out, test=test, surrogate=surrogate, progress=advance)

@@ -35,7 +35,7 @@ def study(
 ) -> None:
     """The main job: CFD, surrogate, yield, economics and a report, in updraft-CASE or --out."""
     from updraft.plant.loading import parse_overrides
-    from updraft.study.main_job import run_study
+    from updraft.study.main_job.run import run_study
 
     with progress_bar("CFD cases") as advance:
         result = run_study(

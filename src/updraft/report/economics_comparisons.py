@@ -11,8 +11,8 @@ from updraft.economics.capital import economics_of
 from updraft.report.economics_axes import line_look, money_unit, titled
 from updraft.report.economics_sizes import size_values_figure, sizes_figure
 from updraft.report.style import BLUE, GREY, house_style
-from updraft.study.appraisal_comparison import Comparison, by_scenario
-from updraft.study.appraisal_outcome import Outcome
+from updraft.study.appraisal.comparison import Comparison, by_scenario
+from updraft.study.appraisal.outcome import Outcome
 
 
 def comparison_figures(comparison: Comparison) -> dict[str, Figure]:

@@ -23,12 +23,12 @@ from updraft.report.economics_figures import (
 )
 from updraft.report.economics_workbook import save_workbook
 from updraft.report.style import save_figure
-from updraft.study.appraisal import Appraisal
-from updraft.study.appraisal_outcome import Outcome
+from updraft.study.appraisal.appraise import Appraisal
+from updraft.study.appraisal.outcome import Outcome
 from updraft.study.published_economics import published_rows
 
 if TYPE_CHECKING:
-    from updraft.study.optimization import Optimum
+    from updraft.study.optimization.optimize import Optimum
 
 Row = Mapping[str, object]
 

@@ -8,11 +8,11 @@ from matplotlib.ticker import LogFormatter, MaxNLocator
 
 from updraft.report.economics_axes import money_unit, titled
 from updraft.report.style import BLUE, GREEN, GREY, ORANGE, SKY, VERMILION, house_style
-from updraft.study.appraisal_outcome import Outcome
-from updraft.study.risk import Risk
+from updraft.study.appraisal.outcome import Outcome
+from updraft.study.appraisal.risk import Risk
 
 if TYPE_CHECKING:
-    from updraft.study.optimization import Optimum
+    from updraft.study.optimization.optimize import Optimum
 
 _INCOMES = ("electricity_revenue", "carbon_revenue", "water_revenue", "salt_revenue", "subsidy")
 _COSTS = ("capital", "upkeep", "insurance", "project_tax")

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from updraft.report.economics_axes import line_look, money_unit, titled
 from updraft.report.style import house_style
-from updraft.study.appraisal_outcome import Outcome
+from updraft.study.appraisal.outcome import Outcome
 
 _LENGTHS = {
     "Collector diameter (m)": attrgetter("case.collector.diameter_m"),

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from updraft.economics.capital import economics_of
-from updraft.study.appraisal import Appraisal
-from updraft.study.appraisal_outcome import Outcome
+from updraft.study.appraisal.appraise import Appraisal
+from updraft.study.appraisal.outcome import Outcome
+from updraft.study.appraisal.risk import Risk
 from updraft.study.published_economics import published_rows
-from updraft.study.risk import Risk
 
 if TYPE_CHECKING:
-    from updraft.study.optimization import Optimum
+    from updraft.study.optimization.optimize import Optimum
 
 
 class TextTable(NamedTuple):

@@ -14,7 +14,7 @@ import updraft
 from updraft.economics.terms import Terms, terms_of
 from updraft.files.atomic import replacing
 from updraft.report.economics_formulas import COLUMNS, RESULTS, YEARLY_INPUTS
-from updraft.study.appraisal import Appraisal
+from updraft.study.appraisal.appraise import Appraisal
 
 _LETTERS = {name: get_column_letter(index) for index, name in enumerate((*YEARLY_INPUTS, *COLUMNS), start=1)}
 _RATIOS = {"book_share", "debt_cover", "discount_factor", "price_index"}

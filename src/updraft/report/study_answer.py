@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from updraft.report.page import Block, Highlight, Highlights, Notes, Text, number, percent, prefixed
 from updraft.rom.corrected import INTERVAL_STDS
 from updraft.study.annual_yield import AnnualYield
-from updraft.study.appraisal import Appraisal
-from updraft.study.main_job_result import Study
+from updraft.study.appraisal.appraise import Appraisal
+from updraft.study.main_job.result import Study
 from updraft.study.measurements import calibrated_in
 
 

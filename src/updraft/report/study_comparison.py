@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from updraft.report.page import Block, Notes, Picture, Table, Text, percent
 from updraft.report.style import BLUE, SKY, VERMILION, house_style, save_figure
 from updraft.rom.closed_form import left_out
-from updraft.study.main_job_result import Study
+from updraft.study.main_job.result import Study
 from updraft.study.measurements import kind_of
 
 QUANTITIES = {

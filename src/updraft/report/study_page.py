@@ -25,9 +25,9 @@ from updraft.report.surrogate_figures import parity_figure
 from updraft.report.yield_figures import yield_figures
 from updraft.simulation.identity import cfd_inputs
 from updraft.study.annual_yield import AnnualYield
-from updraft.study.appraisal import Appraisal
-from updraft.study.main_job_design import RANGES
-from updraft.study.main_job_result import CAMPAIGN_FOLDER, Study
+from updraft.study.appraisal.appraise import Appraisal
+from updraft.study.main_job.design import RANGES
+from updraft.study.main_job.result import CAMPAIGN_FOLDER, Study
 
 _FIELDS = {
     "cutaway": "The plant and its base, cut open and to scale. White lines in the cut follow the flow.",

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from updraft.plant.economics_schema import Paper
 from updraft.plant.loading import bundled_cases, load_case
-from updraft.study.appraisal_comparison import Comparison, by_scenario, compare
-from updraft.study.appraisal_outcome import Outcome, outcome_of
-from updraft.study.appraisal_scenarios import variants_of
+from updraft.study.appraisal.comparison import Comparison, by_scenario, compare
+from updraft.study.appraisal.outcome import Outcome, outcome_of
+from updraft.study.appraisal.scenarios import variants_of
 from updraft.study.published_economics_values import (
     GANGULI_PAYBACK_YEARS,
     GANGULI_RETURNS_PERCENT,

@@ -11,7 +11,7 @@ import pandas as pd
 from updraft.errors import InputError
 from updraft.rom.surrogate import SurrogateSource, load_surrogate
 from updraft.study.annual_yield import AnnualYield, annual_yield
-from updraft.study.fit_accuracy import surrogate_accuracy
+from updraft.study.fitting.accuracy import surrogate_accuracy
 from updraft.study.measurements import CALIBRATED
 from updraft.study.validation.configurations import configuration_rows, variants
 from updraft.study.validation.manzanares import SOILS, manzanares_rows

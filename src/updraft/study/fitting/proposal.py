@@ -16,7 +16,7 @@ from updraft.files.tables import write_table
 from updraft.plant.schema import FORMAT_VERSION, LOAD_KEYS, Case
 from updraft.rom.active_learning import least_sure
 from updraft.rom.correction import Correction
-from updraft.study.fit_table import Results
+from updraft.study.fitting.table import Results
 
 MOST_PROPOSALS = 500
 _LEAST_CANDIDATES = 600

@@ -11,9 +11,9 @@ from updraft.postprocessing.section_fields import ChannelFields, Floats
 from updraft.rom.field_model import FieldModel
 from updraft.rom.field_regression import fit_regression
 from updraft.rom.pod import fit_pod
-from updraft.study.field_features import shape_features
-from updraft.study.field_resampling import COLUMNS, PARTS, Resampling
-from updraft.study.field_scaling import FIELDS, Scaling, squared_norm
+from updraft.study.fields.features import shape_features
+from updraft.study.fields.resampling import COLUMNS, PARTS, Resampling
+from updraft.study.fields.scaling import FIELDS, Scaling, squared_norm
 
 _TOLERANCE = 2e-3
 """Of each part's POD: the root-mean-square relative L2 error that its truncation may add to a field."""

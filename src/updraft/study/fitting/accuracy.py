@@ -5,8 +5,8 @@ from threadpoolctl import threadpool_limits
 
 from updraft.rom.accuracy import compare_models
 from updraft.rom.surrogate import DATA_FOLDER, correction_of
-from updraft.study.fit import parity_table
-from updraft.study.fit_table import read_results
+from updraft.study.fitting.fit import parity_table
+from updraft.study.fitting.table import read_results
 
 TRAINING_TABLE = DATA_FOLDER / "training.csv"
 HELD_OUT_TABLE = DATA_FOLDER / "held_out.csv"

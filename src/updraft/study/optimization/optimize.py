@@ -11,11 +11,11 @@ from updraft.errors import InputError
 from updraft.plant.loading import CaseSource, load_case
 from updraft.plant.schema import Case
 from updraft.rom.surrogate import SurrogateSource, load_surrogate
-from updraft.study.optimization_bounds import Bounds, fitted_proportions, range_margins, search_bounds
-from updraft.study.optimization_check import Verification, verify_design
-from updraft.study.optimization_design import Design, Designer
-from updraft.study.optimization_front import log_cost, miss_of, pareto_front
-from updraft.study.optimization_search import SLACK, Measure, Search, log_of
+from updraft.study.optimization.bounds import Bounds, fitted_proportions, range_margins, search_bounds
+from updraft.study.optimization.check import Verification, verify_design
+from updraft.study.optimization.design import Design, Designer
+from updraft.study.optimization.front import log_cost, miss_of, pareto_front
+from updraft.study.optimization.search import SLACK, Measure, Search, log_of
 from updraft.weather.choice import WeatherSource, weather_for
 
 _REACH, _REACH_TO_TARGET = 2.0, 50.0

@@ -16,8 +16,8 @@ from updraft.files.tables import write_table
 from updraft.rom.surrogate import Surrogate, correction_of
 from updraft.rom.surrogate_file import FILE_NAME
 from updraft.rom.training import LEAST_CASES, Parity, train
-from updraft.study.fit_proposal import MOST_PROPOSALS, write_proposal
-from updraft.study.fit_table import Results, ResultsSource, read_results
+from updraft.study.fitting.proposal import MOST_PROPOSALS, write_proposal
+from updraft.study.fitting.table import Results, ResultsSource, read_results
 
 _POOR_ERROR = 0.03
 

@@ -6,7 +6,7 @@ from updraft.economics.capital import economics_of
 from updraft.plant.schema import Case
 from updraft.rom.surrogate import SurrogateSource, load_surrogate
 from updraft.study.annual_yield import AnnualYield, annual_yield
-from updraft.study.appraisal_outcome import Outcome
+from updraft.study.appraisal.outcome import Outcome
 from updraft.weather.choice import WeatherSource, weather_for
 
 _TOLERATED_EXCESS = 0.1

@@ -14,8 +14,8 @@ from updraft.plant.schema import Case
 from updraft.rom.one_dimensional import OUTPUTS
 from updraft.simulation.result import Simulation
 from updraft.study.annual_yield import AnnualYield
-from updraft.study.appraisal import Appraisal
-from updraft.study.fit import SurrogateFit
+from updraft.study.appraisal.appraise import Appraisal
+from updraft.study.fitting.fit import SurrogateFit
 from updraft.study.measurements import Measurement, calibrated_in, kind_of
 
 FORMAT_VERSION = 1

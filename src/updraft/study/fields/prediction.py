@@ -15,9 +15,9 @@ from updraft.plant.operating_point import OperatingPoint
 from updraft.plant.schema import Case
 from updraft.rom.field_model import FILE_NAME, SHIPPED, FieldModel, damaged, load_field_model
 from updraft.rom.surrogate import SurrogateSource
-from updraft.study.field_features import draught_pa
-from updraft.study.field_grid import empty_section
-from updraft.study.field_shapes import fields_on
+from updraft.study.fields.features import draught_pa
+from updraft.study.fields.grid import empty_section
+from updraft.study.fields.shapes import fields_on
 from updraft.study.predict import predict
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TypeAlias
 from updraft.economics.capital import economics_of
 from updraft.plant.loading import load_case
 from updraft.plant.schema import Case
-from updraft.study.appraisal_outcome import Outcome, outcome_of
-from updraft.study.appraisal_scenarios import Variant, sized_plants
+from updraft.study.appraisal.outcome import Outcome, outcome_of
+from updraft.study.appraisal.scenarios import Variant, sized_plants
 
 EnergyModel: TypeAlias = Callable[[Case], float | None]
 """A plant's modelled yearly energy in kWh; None leaves the modelled rows out."""

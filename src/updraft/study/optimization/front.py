@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from updraft.study.optimization_design import Design
-from updraft.study.optimization_search import SLACK, Measure, Search, log_of
+from updraft.study.optimization.design import Design
+from updraft.study.optimization.search import SLACK, Measure, Search, log_of
 
 _SPAN_ROUND_TARGET = 4.0
 _TOLERANCE = 1e-3

@@ -6,7 +6,7 @@ from updraft.errors import ConvergenceError
 from updraft.plant.loading import load_case
 from updraft.plant.operating_point import OperatingPoint
 from updraft.rom.surrogate import Surrogate
-from updraft.study.optimization_design import Design
+from updraft.study.optimization.design import Design
 from updraft.study.predict import predict
 
 _COMPARED = ("updraft_velocity_m_s", "temperature_rise_k", "mass_flow_kg_s", "electric_power_w")

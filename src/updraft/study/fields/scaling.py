@@ -7,7 +7,7 @@ import numpy as np
 from updraft.plant.operating_point import OperatingPoint
 from updraft.plant.schema import Case
 from updraft.postprocessing.section_fields import ChannelFields, Floats
-from updraft.study.field_features import density_kg_m3, draught_pa, transfer_units
+from updraft.study.fields.features import density_kg_m3, draught_pa, transfer_units
 
 FIELDS = ("velocity_m_s", "temperature_rise_k", "pressure_pa")
 _LAYER_SHARE = 0.3

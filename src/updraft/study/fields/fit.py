@@ -20,9 +20,9 @@ from updraft.postprocessing.section_fields import load_section
 from updraft.rom.field_model import FILE_NAME, FieldModel
 from updraft.rom.one_dimensional import OUTPUTS
 from updraft.rom.surrogate import Surrogate, SurrogateSource, load_surrogate
-from updraft.study.field_prediction import why_unfit
-from updraft.study.field_scaling import FIELDS
-from updraft.study.field_shapes import Snapshot, learn
+from updraft.study.fields.prediction import why_unfit
+from updraft.study.fields.scaling import FIELDS
+from updraft.study.fields.shapes import Snapshot, learn
 from updraft.study.predict import predict
 
 _Path = str | os.PathLike[str]

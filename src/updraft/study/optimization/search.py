@@ -16,8 +16,8 @@ from updraft.economics.resizing import DIMENSIONS, dimensions_of
 from updraft.economics.terms import Array
 from updraft.errors import InputError, UpdraftError
 from updraft.plant.schema import Case
-from updraft.study.optimization_bounds import Bounds, range_margins
-from updraft.study.optimization_design import Design, Designer
+from updraft.study.optimization.bounds import Bounds, range_margins
+from updraft.study.optimization.design import Design, Designer
 
 Measure: TypeAlias = Callable[[Design], float]
 SLACK = 2e-3

@@ -21,10 +21,10 @@ from updraft.rom.one_dimensional import solve_steady
 from updraft.rom.surrogate import Surrogate
 from updraft.simulation.result import Simulation
 from updraft.study.annual_yield import annual_yield
-from updraft.study.appraisal import appraise
-from updraft.study.fit import SurrogateFit, fit_surrogate
-from updraft.study.main_job_design import design_points
-from updraft.study.main_job_result import CAMPAIGN_FOLDER, Study, save_results
+from updraft.study.appraisal.appraise import appraise
+from updraft.study.fitting.fit import SurrogateFit, fit_surrogate
+from updraft.study.main_job.design import design_points
+from updraft.study.main_job.result import CAMPAIGN_FOLDER, Study, save_results
 from updraft.study.measurements import (
     UNDER_LOAD,
     YEARLY,

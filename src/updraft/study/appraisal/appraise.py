@@ -9,11 +9,11 @@ from updraft.plant.economics_schema import EnergySource
 from updraft.plant.loading import CaseSource, load_case
 from updraft.rom.surrogate import SurrogateSource
 from updraft.study.annual_yield import AnnualYield
-from updraft.study.appraisal_comparison import Comparison, compare
-from updraft.study.appraisal_energy import Yields, energy_warnings
-from updraft.study.appraisal_outcome import Outcome, outcome_of
-from updraft.study.appraisal_scenarios import variant_named, variants_of
-from updraft.study.risk import Risk, assess_risk
+from updraft.study.appraisal.comparison import Comparison, compare
+from updraft.study.appraisal.energy import Yields, energy_warnings
+from updraft.study.appraisal.outcome import Outcome, outcome_of
+from updraft.study.appraisal.risk import Risk, assess_risk
+from updraft.study.appraisal.scenarios import variant_named, variants_of
 from updraft.weather.choice import WeatherSource
 
 _MAX_DRAWS = 1_000_000

@@ -1,0 +1,1 @@
+"""A plant's cost of energy, with its scenarios and its risk."""
