@@ -19,5 +19,5 @@ def test_the_tutorial_reaches_a_cost_of_energy(tmp_path):
         )
         assert run.returncode == 0, run.stderr
         printed[command.split()[1]] = run.stdout
-    assert "lcoe_per_kwh" in printed["economics"]
+    assert re.search(r"real LCOE, EUR/kWh +0\.\d+", printed["economics"])
     assert (tmp_path / "money" / "cash_flow.xlsx").exists()

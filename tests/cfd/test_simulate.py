@@ -96,7 +96,7 @@ def test_a_failing_case_is_tried_again_and_says_so(monkeypatch):
 
 def test_an_unconverged_case_has_no_result(monkeypatch, tmp_path):
     with_ladder(monkeypatch, replace(LADDER[0], interval=3, most_iterations=6))
-    with pytest.raises(ConvergenceError, match="energy does not close"):
+    with pytest.raises(ConvergenceError, match=r"does not close \(.*%\) after 6 iterations"):
         simulate(coarse(), out=tmp_path)
     stored = json.loads((tmp_path / "result.json").read_text())
     assert stored["converged"] is False
