@@ -16,27 +16,36 @@ from updraft.solver_io.solve import solve
 MOST_OF_COLD, MOST_OVERHEAD = 0.2, 0.15
 # Ganguli et al. (2021), section 5.5. The stopping rule looks at the flow as often as ours does.
 PUBLISHED = Numerics("published", 0.7, 0.8, 0.8, True, LADDER[0].interval, 20_000, pressure=0.3)
-# If those diverge from rest, the same with each factor lowered a little more.
-COLD_LADDER = [PUBLISHED, *(replace(PUBLISHED, velocity=v, turbulence=v - 0.1) for v in (0.6, 0.5, 0.4, 0.3))]
+# If those diverge, the same with pressure unrelaxed and the flow relaxed a little more each time.
+COLD_LADDER = [
+    PUBLISHED,
+    *(
+        replace(PUBLISHED, pressure=1.0, velocity=factor, turbulence=factor)
+        for factor in (0.7, 0.6, 0.5, 0.4)
+    ),
+]
 
 
 def cold_start(case):
-    """Seconds of the first settings that converge from nearly still air at ambient temperature."""
+    """Seconds of the first settings that converge from air at ambient temperature and a tenth of the speed.
+
+    The plant has no turbine, whose governor would choke so cold a flow.
+    """
     warm = solve_steady(case, boussinesq=True)
-    slowed = ("updraft_velocity_m_s", "mass_flow_kg_s", "turbine_pressure_drop_pa", "temperature_rise_k")
-    still = replace(warm, collector_efficiency=0.0, **{name: 0.01 * getattr(warm, name) for name in slowed})
+    slowed = {name: 0.1 * getattr(warm, name) for name in ("updraft_velocity_m_s", "mass_flow_kg_s")}
+    still = replace(warm, collector_efficiency=0.0, temperature_rise_k=0.0, **slowed)
     with tempfile.TemporaryDirectory() as folder:
         solution = solve(case, build_mesh(case), still, Path(folder), choose_runtime(), ladder=COLD_LADDER)
     numerics, last = solution.last.numerics, solution.last.readings[-1]
     print(
         f"cold: {solution.last.solver_s:.1f} s, {last.iteration} iterations, {last.mass_flow_kg_s:.1f} kg/s, "
-        f"relaxing U by {numerics.velocity} and k by {numerics.turbulence:.1f}"
+        f"relaxing p by {numerics.pressure}, U by {numerics.velocity} and k by {numerics.turbulence}"
     )
     return solution.last.solver_s
 
 
 def main():
-    case = load_case("manzanares")
+    case = load_case("configuration-1")
     simulate(load_case(case, {"mesh.refinement": 0.4}))  # pays for the imports
     started = time.perf_counter()
     warm = simulate(case)

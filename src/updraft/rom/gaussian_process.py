@@ -1,9 +1,10 @@
-"""A fitted Gaussian process at work. It needs only NumPy, so that predicting never waits for scikit-learn."""
+"""A fitted Gaussian process at work. Predicting never waits for scikit-learn's import."""
 
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
+from threadpoolctl import ThreadpoolController
 
 from updraft.rom.correlations import Array
 from updraft.rom.features import Features
@@ -14,6 +15,7 @@ _BLOCK = 128
 _MANY_POINTS = 1000
 _SAMPLE = 40
 _NEGLIGIBLE = 0.02
+_BLAS = ThreadpoolController()
 
 
 class GaussianProcess:
@@ -32,6 +34,11 @@ class GaussianProcess:
 
     def predict(self, features: Features, points: int, *, spread: bool = True) -> tuple[Array, Array]:
         """Mean and standard deviation at each point. Without ``spread``, the second is the prior's."""
+        # The matrices are small, so further BLAS threads would only spin.
+        with _BLAS.limit(limits=1, user_api="blas"):
+            return self._posterior(features, points, spread)
+
+    def _posterior(self, features: Features, points: int, spread: bool) -> tuple[Array, Array]:
         lifted, known = _without_constants(self._lifted(features, points), self._known)
         whitening = self._whitening_for(lifted, known) if spread else self._whitening[:, :0]
         weights = np.vstack([self._weights, whitening.T])

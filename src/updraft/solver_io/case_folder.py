@@ -70,8 +70,10 @@ class CaseFolder:
             self._decompose(ranks)
 
     def _decompose(self, ranks: int) -> None:
-        """Split into equal runs of cells: whole sectors in 3-D, stretches of the flow path in a wedge."""
-        rank_of_cell = np.arange(self.mesh.cells) * ranks // self.mesh.cells
+        """Split into stretches of the flow path. A cut between sectors would cross the strong coupling
+        round the axis, and slow the pressure solver."""
+        section_cells = len(self.mesh.section.quads)
+        rank_of_cell = np.tile(np.arange(section_cells) * ranks // section_cells, self.mesh.sectors)
         write_binary(self.path / "constant" / "cellRanks", "labelList", list_bytes(rank_of_cell))
         settings = {
             "numberOfSubdomains": ranks,
