@@ -25,6 +25,7 @@ from updraft.weather.record import Weather
 
 _LEAST_YEARS_FOR_PERCENTILES = 10
 _NOTABLE_SHARE = 0.05
+_CFD_STD = 1e-3  # a CFD case stops once it is steady to 0.2%, so no fit to it can be surer than this
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,7 +134,7 @@ def _ratio(part: float, whole: float) -> float:
 
 def _relative_std(case: Case, sample: States, rated_w: float) -> float:
     energies = power_stages(case, sample.air_power_w, sample.velocity_m_s, rated_w)["downtime"].sum(axis=1)
-    return _ratio(np.hypot(*(energies[1:] - energies[0])), abs(energies[0]))
+    return float(np.hypot(_ratio(np.hypot(*(energies[1:] - energies[0])), abs(energies[0])), _CFD_STD))
 
 
 def _series(years: list[Weather], velocity_m_s: Array, power_w: Array) -> pd.DataFrame:
