@@ -175,3 +175,9 @@ def test_the_command_writes_its_files(tmp_path):
     assert power_w.sum() / 1000 == pytest.approx(printed["annual_energy_kwh"])
     assert len(list(tmp_path.glob("*.png"))) == len(list(tmp_path.glob("*.svg"))) == 3
     assert "roof_heat_loss" in CliRunner().invoke(app, ["yield", "manzanares"]).stdout
+
+
+def test_a_year_says_when_it_leaves_the_design_points_drop_aside():
+    assert any(
+        "sets only the design point" in warning for warning in annual_yield("configuration-1").warnings
+    )

@@ -70,6 +70,9 @@ def main() -> None:
     except UpdraftError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    except (FileExistsError, NotADirectoryError) as error:
+        print(f"error: {error.filename} is a file, or lies in one; --out takes a folder", file=sys.stderr)
+        sys.exit(2)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         print(f"error: {place}{error.strerror or error}", file=sys.stderr)

@@ -123,7 +123,12 @@ def annual_yield(
         sunlight_kwh=sunlight,
         hybrid_input_kwh=hybrid,
         losses_kwh=flows,
-        warnings=(*years[0].warnings, *range_warnings, *_turbine_warnings(case, flows, total)),
+        warnings=(
+            *years[0].warnings,
+            *range_warnings,
+            *_load_warnings(case),
+            *_turbine_warnings(case, flows, total),
+        ),
         series=series,
     )
 
@@ -168,6 +173,15 @@ def _outside(runs: list[AirYear], made_w: Array, correction: Correction) -> tupl
     return share, [
         f"{share:.0%} of the energy comes from outside the surrogate's range, in "
         f"{correction.describe(causes)}. Fit one on this plant with `updraft study`"
+    ]
+
+
+def _load_warnings(case: Case) -> list[str]:
+    if case.turbine.pressure_drop_pa is None or case.operation.control is not None:
+        return []
+    return [
+        "turbine.pressure_drop_pa sets only the design point; the year runs the turbine for most power, "
+        "unless operation.control says otherwise"
     ]
 
 
