@@ -3,8 +3,8 @@
 Air heated from below overturns, but this OpenFOAM's k-ε has no term for it, and without one the flow
 never settles. The usual term, gravity × expansion × upward turbulent heat flux, is worked out here from
 the solved fields and given to the solver as a source of k in each of a few zones. As is usual for
-horizontal flow, it has no counterpart in the equation for ε. Stable layers do not damp k: thermals from
-the ground reach through them, and with damping the layer under a warm roof turns laminar and unsteady.
+horizontal flow, it has no counterpart in the equation for ε. Stable layers do not damp k, on the
+assumption that thermals from the ground reach through them.
 """
 
 import numpy as np

@@ -6,8 +6,8 @@ from pathlib import Path
 from updraft.solver_io.dictionaries import write_dictionary
 
 SOLVER = "buoyantBoussinesqPimpleFoam"
-"""Run with no time derivative. Its two pressure corrections need no relaxation of pressure, whose lag
-behind the weight of the air makes the SIMPLE solver diverge in the thin cells under a warm roof."""
+"""Run with no time derivative. Its two pressure corrections need no relaxation of pressure. The SIMPLE
+solver diverges in the thin cells under a warm roof, and settles only slowly with its predictor off."""
 _MULTIGRID_FROM_CELLS = 100_000
 
 
