@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import updraft
-from updraft.errors import InputError
 from updraft.files.atomic import write_json
+from updraft.files.folders import require_folder
 from updraft.files.tables import write_table
 from updraft.report import validation_findings as findings
 from updraft.report import validation_tables as tables
@@ -32,8 +32,7 @@ FORMAT_VERSION = 1
 def save_validation(validation: Validation, out: str | os.PathLike[str]) -> Path:
     """Write ``report.html``, the results as JSON and CSV, and the figures. Return the page's path."""
     folder = Path(out)
-    if folder.is_file():
-        raise InputError(f"{out} is a file; --out takes a folder")
+    require_folder(out)
     stamp = {"format_version": FORMAT_VERSION, "updraft_version": updraft.__version__}
     write_json(folder / "validation.json", stamp | validation.to_dict())
     write_table(pd.DataFrame(row.to_dict() for row in validation.rows), folder / "validation.csv")

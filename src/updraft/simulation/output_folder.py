@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from updraft.errors import InputError
+from updraft.files.folders import require_folder
 from updraft.solver_io.case_folder import MARKER
 
 CASE_FOLDER = "openfoam"
@@ -23,8 +24,7 @@ def output_folder(out: str | os.PathLike[str] | None) -> Iterator[Path]:
         return
     folder = Path(out).absolute()
     old_case = folder / CASE_FOLDER
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{out} is a file; --out takes a folder")
+    require_folder(out)
     if (old_case / MARKER).exists():
         for name in _RESULTS:
             (folder / name).unlink(missing_ok=True)

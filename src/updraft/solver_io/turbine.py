@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from updraft.plant.air import AIR_CP_J_KG_K
+from updraft.plant.air import AIR_CP_J_KG_K, Real
 from updraft.plant.schema import Case, Turbine
 from updraft.solver_io.balances import Reading, turbine_length_m, turbine_velocity_m_s
 from updraft.solver_io.film import C_MU
@@ -40,7 +40,7 @@ class Governor:
         return drag_1_s * math.exp(self._gain * step)
 
 
-def wanted_drop_pa(turbine: Turbine, draught_pa: float) -> float:
+def wanted_drop_pa(turbine: Turbine, draught_pa: Real) -> Real | float:
     return turbine.share * draught_pa if turbine.pressure_drop_pa is None else turbine.pressure_drop_pa
 
 
@@ -53,7 +53,7 @@ def _resistance(turbine: Turbine, reading: Reading, loss_conductance_w_k: float)
     dilution = capacity / (capacity + 0.5 * loss_conductance_w_k)
     draught = reading.draught_pa / (1 + dilution * (_FLOW_RATIOS - 1))
     losses = max(reading.draught_pa - reading.turbine_pressure_drop_pa, 0.005 * abs(reading.draught_pa))
-    wanted = turbine.share * draught if turbine.pressure_drop_pa is None else turbine.pressure_drop_pa
+    wanted = wanted_drop_pa(turbine, draught)
     ratio = float(np.interp(0.0, wanted + losses * _FLOW_RATIOS**2 - draught, _FLOW_RATIOS))
     drop = wanted_drop_pa(turbine, float(np.interp(ratio, _FLOW_RATIOS, draught)))
     return max(drop, 0.0) / (ratio * reading.volume_flow_m3_s)

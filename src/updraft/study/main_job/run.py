@@ -13,6 +13,7 @@ import pandas as pd
 from updraft.campaign.collect import collect_campaign
 from updraft.campaign.run import CampaignRun, run_campaign
 from updraft.errors import InputError, RunError
+from updraft.files.folders import require_folder
 from updraft.meshing.build import build_mesh
 from updraft.plant.loading import CaseSource, load_case
 from updraft.plant.operating_point import OperatingPoint
@@ -59,8 +60,7 @@ def run_study(
     """
     plant, points = load_case(case, overrides), design_points(cases)
     folder = Path(out or _default_folder(case)).resolve()
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{out or folder} is a file; --out takes a folder")
+    require_folder(out or folder)
     has_climate = plant.site.monthly_ghi_kwh_m2 is not None or plant.site.monthly_temperature_c is not None
     record = weather_for(plant, weather) if weather is not None or has_climate else None
     given = None if weather is None else record

@@ -1,0 +1,12 @@
+"""Checks on the folders that users name."""
+
+import os
+from pathlib import Path
+
+from updraft.errors import InputError
+
+
+def require_folder(out: str | os.PathLike[str]) -> None:
+    """Refuse an ``out`` that is a file, before any work is done for it. It need not exist yet."""
+    if Path(out).exists() and not Path(out).is_dir():
+        raise InputError(f"{out} is a file; --out takes a folder")
